@@ -5,7 +5,10 @@ import math
 from ifc_plomb.ifc.geometry.frames import MALFORMED, Entity
 from ifc_plomb.ifc.step_values import records_in
 
-_PREFIXES = {"MEGA": 1e6, "KILO": 1e3, "HECTO": 1e2, "DECA": 10.0, "DECI": 0.1, "CENTI": 0.01, "MILLI": 1e-3}
+PREFIX_POWERS = {
+    None: 0, "EXA": 18, "PETA": 15, "TERA": 12, "GIGA": 9, "MEGA": 6, "KILO": 3, "HECTO": 2, "DECA": 1,
+    "DECI": -1, "CENTI": -2, "MILLI": -3, "MICRO": -6, "NANO": -9, "PICO": -12, "FEMTO": -15, "ATTO": -18,
+}  # fmt: skip
 _POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
 _MAX_CONVERSIONS = 8
 
@@ -32,7 +35,7 @@ def factor_of(unit: Entity) -> float:
     factor = 1.0
     for _ in range(_MAX_CONVERSIONS):
         if unit.is_a() == "IfcSIUnit":
-            factor *= _PREFIXES.get(unit.get_argument(2), 1.0) ** _POWERS.get(unit.get_argument(3), 1)
+            factor *= 10.0 ** (PREFIX_POWERS[unit.get_argument(2)] * _POWERS.get(unit.get_argument(3), 1))
             if 0 < factor < math.inf:
                 return factor
             break

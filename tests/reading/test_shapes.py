@@ -166,6 +166,17 @@ def test_a_shape_that_cannot_be_read_is_a_finding():
     assert findings["network.unreadable_geometry"].global_ids == [pipe.global_id]
 
 
+@pytest.mark.parametrize(
+    ("prefix", "metres"), [("KILO", 1000), ("CENTI", 0.01), ("MICRO", 1e-6), ("NANO", 1e-9)]
+)
+def test_any_prefix_of_the_metre_is_read(prefix, metres):
+    raw = Raw()
+    raw.ifc.by_type("IfcSIUnit")[0].Prefix = prefix
+    pipe = raw.pipe((0, 0, 0), (3 / metres, 4 / metres, 0), diameter=0.022 / metres)
+    element = read(raw.ifc)[0].elements[pipe.global_id]
+    assert (element.length_m, element.drawn.width_m) == approx((5, 0.022))
+
+
 @pytest.mark.parametrize(("prefix", "metres"), [(None, 1), ("MILLI", 0.001)])
 def test_a_solid_that_only_the_kernel_knows_is_tessellated_to_scale(prefix, metres):
     raw = Raw()

@@ -8,6 +8,7 @@ import ifcopenshell
 
 from ifc_plomb.ifc.step_edit import StepEdit
 from ifc_plomb.ifc.step_values import DERIVED, Enum, Ref
+from ifc_plomb.ifc.units import PREFIX_POWERS
 from ifc_plomb.quantities import UNITS
 
 
@@ -39,10 +40,6 @@ _BY_QUANTITY = {
 _TYPED_UNITS = {
     unit: (measure, to_si) for kind, measure in _BY_QUANTITY.items() for unit, to_si in UNITS[kind].items()
 }
-_PREFIX_POWERS = {
-    None: 0, "EXA": 18, "PETA": 15, "TERA": 12, "GIGA": 9, "MEGA": 6, "KILO": 3, "HECTO": 2, "DECA": 1,
-    "DECI": -1, "CENTI": -2, "MILLI": -3, "MICRO": -6, "NANO": -9, "PICO": -12, "FEMTO": -15, "ATTO": -18,
-}  # fmt: skip
 # The dimension of each SI unit that ours can be made of: length, mass, time. Mass is counted from the gram.
 _DIMENSIONS = {
     "METRE": (1, 0, 0),
@@ -136,7 +133,7 @@ def _scale_of(unit: Any) -> _Scale:
         return base._replace(to_si=base.to_si * unit.ConversionFactor.ValueComponent.wrappedValue)
     dimension = _DIMENSIONS[unit.Name]
     # A prefix belongs to the metre, so that MILLI SQUARE_METRE is mm².
-    power = _PREFIX_POWERS[unit.Prefix] * (dimension[0] if unit.Name.endswith("METRE") else 1)
+    power = PREFIX_POWERS[unit.Prefix] * (dimension[0] if unit.Name.endswith("METRE") else 1)
     return _Scale(10.0 ** (power - 3 * (unit.Name == "GRAM")), dimension)
 
 
