@@ -5,6 +5,7 @@ import re
 import tempfile
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path, PureWindowsPath
 
 import ifcopenshell
@@ -18,6 +19,9 @@ from ifc_plomb.ifc.own_sets import refuse_newer_format
 from ifc_plomb.ifc.parser_log import ParserLog, damage
 from ifc_plomb.ifc.step_scan import count_records, end_of_data, first_broken_record
 from ifc_plomb.ifc.step_strings import mend_strings
+from ifc_plomb.ifc.step_table import IrregularTextError, RecordTable
+from ifc_plomb.ifc.text_index import TextIndex
+from ifc_plomb.ifc.units import Units
 from ifc_plomb.results.base import Finding
 from ifc_plomb.terms import Severity
 from ifc_plomb.text import Text
@@ -59,12 +63,12 @@ def _adopt(ifc: ifcopenshell.file) -> ModelFile:
     # The header may hold a whole path, from any system, or no file name at all.
     name = PureWindowsPath(str(ifc.header.file_name.name)).name
     model = ModelFile(ifc, name if name.lower().endswith(".ifc") else "model.ifc")
-    _vet(model, walk_placements=True)
+    _vet(model)
     return model
 
 
-def _vet(model: ModelFile, *, walk_placements: bool) -> None:
-    refuse_endless_nesting(model, walk_placements=walk_placements)
+def _vet(model: ModelFile) -> None:
+    refuse_endless_nesting(model)
     refuse_broken_units(model)
     refuse_newer_format(model)
 
@@ -100,16 +104,27 @@ def _from_text(saved: bytes, where: str, on_disk: Path | None) -> ModelFile:
         cause = "a quote, a bracket or a comment is left open, or is one too many"
         raise damage(where, text, first_broken_record(text), cause)
     with ThreadPoolExecutor(1) as helper:  # Python is free while the parser runs.
-        look_sound = helper.submit(placements_look_sound, text)
-        model = _parse(text, record_count, where, on_disk if text is saved else None)
-    # In a damaged file, the parser may have kept other records than the text suggests.
-    _vet(model, walk_placements=bool(model.findings) or not look_sound.result())
+        indexing = helper.submit(_index_of, text)
+        model, is_as_written = _parse(text, record_count, where, on_disk if text is saved else None)
+    model.index = indexing.result() if is_as_written else None
+    _vet(model)
+    if model.index:
+        model.index.scale(Units(model.ifc).length_m)
     if guessed:
         model.findings.append(_guessed_encoding(model.name, guessed))
     return model
 
 
-def _parse(text: bytes, record_count: int, where: str, on_disk: Path | None) -> ModelFile:
+def _index_of(text: bytes) -> TextIndex | None:
+    with suppress(IrregularTextError):
+        table = RecordTable(text)
+        if placements_look_sound(table):
+            return TextIndex(table)
+    return None
+
+
+def _parse(text: bytes, record_count: int, where: str, on_disk: Path | None) -> tuple[ModelFile, bool]:
+    """The model, and whether it is as written: in a damaged file, the parser keeps other records."""
     label = _SCHEMA.match(text)
     if label is None:
         raise InputError(
@@ -135,7 +150,7 @@ def _parse(text: bytes, record_count: int, where: str, on_disk: Path | None) -> 
         model.reserved_id = max(mentioned.difference(step_ids), default=0)
     if relabelled is not text:
         model.findings.append(_other_schema(model.name, declared, ifc.schema_identifier))
-    return model
+    return model, log.kept_all_references and record_count == len(step_ids)
 
 
 def _schemas_for(declared: str, where: str) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import ifcopenshell
 
+from ifc_plomb.ifc.text_index import TextIndex
 from ifc_plomb.results.base import Finding
 
 OpenModel: TypeAlias = ifcopenshell.file
@@ -21,6 +22,8 @@ class ModelFile:
     """What was wrong with the file itself."""
     source: bytes | None = field(default=None, repr=False)
     """The STEP text that `ifc` was read from: unzipped, with its strings escaped as the standard asks."""
+    index: TextIndex | None = field(default=None, repr=False)
+    """Only for a text whose records and references the parser kept as they are."""
     reserved_id: int = 0
     """The highest number that the text uses for a record missing from `ifc`. New records must avoid it."""
 

@@ -1,11 +1,11 @@
 """Refuse records that contain themselves or nest without end: a geometry kernel crashes or hangs on them."""
 
-import re
-
 import ifcopenshell
+import numpy as np
 
 from ifc_plomb.errors import InputError
 from ifc_plomb.ifc.model_file import ModelFile
+from ifc_plomb.ifc.step_table import OTHER, UNSET, RecordTable
 from ifc_plomb.ifc.step_values import records_in
 
 MAX_PLACEMENT_DEPTH = 1_024
@@ -30,17 +30,16 @@ _SHAPE_LINKS = {
 }
 _UNIT_LINKS = {"IfcConversionBasedUnit": (3,), "IfcDerivedUnit": (0,), "IfcDerivedUnitElement": (0,)}
 
-_RELATIVE_PLACEMENT = re.compile(rb"#0*(\d++)\s*+=\s*+(?i:IFC\w{4,6}PLACEMENT)\s*+\(\s*+#0*(\d++)")
-
 _Links = dict[int, list[int]]
 
 
-def refuse_endless_nesting(model: ModelFile, *, walk_placements: bool) -> None:
+def refuse_endless_nesting(model: ModelFile) -> None:
+    """A model only has an index if its placements look sound."""
     ifc = model.ifc
     # Before IFC4X3 only a local placement can be relative to another.
     placement = "IfcObjectPlacement" if ifc.schema == "IFC4X3" else "IfcLocalPlacement"
     for what, links, max_depth in (
-        ("placement", _links(ifc, {placement: (0,)}) if walk_placements else {}, MAX_PLACEMENT_DEPTH),
+        ("placement", {} if model.index else _links(ifc, {placement: (0,)}), MAX_PLACEMENT_DEPTH),
         ("shape", _links(ifc, _SHAPE_LINKS) | _map_links(ifc), MAX_SHAPE_DEPTH),
         ("unit", _links(ifc, _UNIT_LINKS | {"IfcMeasureWithUnit": (1,)}), MAX_PLACEMENT_DEPTH),
         ("context", _links(ifc, {"IfcGeometricRepresentationSubContext": (6,)}), MAX_PLACEMENT_DEPTH),
@@ -51,18 +50,19 @@ def refuse_endless_nesting(model: ModelFile, *, walk_placements: bool) -> None:
             )
 
 
-def placements_look_sound(text: bytes) -> bool:
-    """A tower has 300,000 placements. Its text shows ten times quicker than its entities that all is well.
-
-    False only means that they have to be walked.
-    """
-    if text.find(b"/*", text.find(b"#")) >= 0:
+def placements_look_sound(table: RecordTable) -> bool:
+    """False only means that their entities have to be walked, which is far slower."""
+    placements = table.of_class("IfcLocalPlacement", "IfcLinearPlacement", "IfcGridPlacement")
+    above = table.target(placements, 0)
+    if (above == OTHER).any():
         return False
-    ancestors = dict(_RELATIVE_PLACEMENT.findall(text))
+    # The last place stands for what is unset.
+    ancestors = np.full(len(table.ids) + 1, UNSET)
     for _ in range(MAX_PLACEMENT_DEPTH.bit_length() - 1):
         # Each round looks twice as far up.
-        ancestors = {child: ancestors[above] for child, above in ancestors.items() if above in ancestors}
-    return not ancestors
+        ancestors[placements] = above
+        above = ancestors[above]
+    return bool((above == UNSET).all())
 
 
 def _links(ifc: ifcopenshell.file, attributes_of: dict[str, tuple[int, ...]]) -> _Links:

@@ -27,13 +27,13 @@ _MOST_FACES = 400
 
 def read_solids(models: Sequence[ModelFile], network: Network) -> list[Solid]:
     """The solids of all the models, in world metres. What has no readable shape is left out."""
-    readers = [Shapes(model.ifc) for model in models]
+    readers = [Shapes(model) for model in models]
     appliances = [e for e in network.elements.values() if e.role in (Role.FIXTURE, Role.HEATER)]
     known = {origin for appliance in appliances for origin in appliance.origins}
     solids = []
     for index, (model, shapes) in enumerate(zip(models, readers, strict=True)):
         for kind, product in _products(model.ifc):
-            solids += _solids(kind, product, shapes.shells(product))
+            solids += _solids(kind, product, shapes.shells(product.id()))
         for kind, product in _boxed_products(model.ifc):
             if (index, product.id()) not in known:
                 solids += _solids(kind, product, _box(shapes, product))
@@ -42,7 +42,7 @@ def read_solids(models: Sequence[ModelFile], network: Network) -> list[Solid]:
         for index, step_id in thing.origins:
             product, shapes = models[index].ifc.by_id(step_id), readers[index]
             if isinstance(thing, Space):
-                solids += _solids("room", product, shapes.shells(product), thing)
+                solids += _solids("room", product, shapes.shells(product.id()), thing)
             else:
                 solids += _solids("appliance", product, _box(shapes, product), thing)
     return solids
@@ -80,7 +80,7 @@ def _boxed_products(ifc: Entity) -> Iterator[tuple[SolidKind, Entity]]:
 
 
 def _box(shapes: Shapes, product: Entity) -> list[Shell]:
-    body = shapes.body(product)
+    body = shapes.body(product.id())
     if body is None:
         return []
     signs = np.array([(x, y, z) for x in (-1, 1) for y in (-1, 1) for z in (-1, 1)])

@@ -15,6 +15,7 @@ _DUPLICATE = re.compile(r"Overwriting instance with name #(\d+)")
 _UNKNOWN_CLASS = re.compile(r"Entity with name '(.*)' not found", re.DOTALL)
 _OFFSET = re.compile(r"offset (\d+)")
 _HARMLESS = re.compile(r"Lowercase hexadecimal|non-unique GlobalId", re.IGNORECASE)
+_BAD_LITERAL = "An enumeration literal "
 _CLASS_NAME = re.compile(r"\w+")
 
 # A hole in one of these may hide a fixture or a joint, and so a load: class -> first attribute that counts.
@@ -75,6 +76,12 @@ class ParserLog:
     def misfit_count(self) -> int:
         """How many records or values the schema has no place for."""
         return len(self.unknown_classes) + len(self.invalid)
+
+    @property
+    def kept_all_references(self) -> bool:
+        """Whether the records that the parser kept refer to each other just as the text says."""
+        is_misread = any(not message.startswith(_BAD_LITERAL) for message in self.invalid)
+        return not (is_misread or self.dangling or self.duplicates or self.unknown_classes)
 
     def refusal(self, text: bytes, where: str, cause: str) -> InputError:
         offset = _OFFSET.search(self._last_error)

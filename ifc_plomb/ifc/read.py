@@ -33,7 +33,7 @@ def read_network(models: Sequence[ModelFile], settings: Settings) -> tuple[Netwo
     """The plumbing of all `models` as one building, and what was assumed or found wrong in reading it."""
     chosen = settings.model
     mappings = Mappings.of(chosen)
-    surveys = [Survey(model.ifc, index, mappings) for index, model in enumerate(models)]
+    surveys = [Survey(model, index, mappings) for index, model in enumerate(models)]
     places = Places(surveys)
     parts = [part for survey in surveys for part in survey.parts.values()]
     for part in parts:

@@ -30,7 +30,7 @@ def read_roofs(models: Sequence[ModelFile]) -> list[Roof]:
     for declared in (True, False):
         roofs = []
         for model in models:
-            shapes = Shapes(model.ifc)
+            shapes = Shapes(model)
             for product in _declared(model.ifc) if declared else _top_slabs(model.ifc, shapes):
                 faces = _faces(product, shapes, declared)
                 roofs += _from_quantities(product, model.ifc) if declared and not faces else faces
@@ -63,7 +63,7 @@ def _predefined_type(product: Entity) -> str | None:
 
 def _top_slabs(ifc: Entity, shapes: Shapes) -> list[Entity]:
     floors = [slab for slab in ifc.by_type("IfcSlab") if _predefined_type(slab) not in _NEVER_ROOFS]
-    tops = [(slab, bounds[1][2]) for slab in floors if (bounds := shapes.bounds(slab))]
+    tops = [(slab, bounds[1][2]) for slab in floors if (bounds := shapes.bounds(slab.id()))]
     highest_m = max((top_m for _, top_m in tops), default=0.0)
     return [slab for slab, top_m in tops if top_m >= highest_m - _TOP_SLABS_WITHIN_M]
 
@@ -102,7 +102,7 @@ def _triangles(product: Entity, shapes: Shapes) -> Vertices:
     import ifcopenshell.geom
 
     nothing = np.empty((0, 3, 3))
-    if shapes.bounds(product) is None or not is_safe_to_tessellate(product):
+    if shapes.bounds(product.id()) is None or not is_safe_to_tessellate(product):
         return nothing
     settings = ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)

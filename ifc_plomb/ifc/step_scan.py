@@ -53,17 +53,26 @@ def first_broken_record(text: bytes) -> int:
     return sound.end() if sound else 0
 
 
+def without_comments(text: bytes) -> bytes:
+    """A comment that is left open becomes an open bracket."""
+    last_comment, at = text.rfind(b"/*"), 0
+    if last_comment < 0:
+        return text
+    view = memoryview(text)
+    kept: list[bytes | memoryview] = []
+    # The last comment is most often in the header.
+    for skipped in _SKIPPED.finditer(text):
+        if not skipped[0].startswith(b"'"):
+            kept += view[at : skipped.start()], b"(" if skipped.lastindex else b""
+            at = skipped.end()
+        if skipped.end() > last_comment:
+            break
+    return b"".join([*kept, view[at:]])
+
+
 def _outline(text: bytes) -> bytes:
     """The brackets, equals signs and semicolons outside strings and comments; an open one adds a bracket."""
-    last_comment, at = text.rfind(b"/*"), 0
-    outside: list[bytes] = []
-    for skipped in _SKIPPED.finditer(text):
-        outside += text[at : skipped.start()], b"(" if skipped.lastindex else b""
-        at = skipped.end()
-        if at > last_comment:
-            break
-    # Past the last comment, which is most often in the header, quotes simply come in pairs.
-    punctuation = b"".join([*outside, memoryview(text)[at:]]).translate(None, _ALL_BUT_PUNCTUATION)
+    punctuation = without_comments(text).translate(None, _ALL_BUT_PUNCTUATION)
     pieces = punctuation.replace(b"''", b"").split(b"'")
     return b"".join(pieces[::2]) + (b"" if len(pieces) % 2 else b"(")
 

@@ -114,6 +114,7 @@ def lexicon(table: str) -> Lexicon:
     return Lexicon(_tables()[table])
 
 
+@lru_cache(maxsize=16384)
 def first_found(table: str, name: str, ranking: tuple[str, ...]) -> str | None:
     """Of the keys that `name` holds, the one that comes first in `ranking`."""
     found = lexicon(table).find(name)

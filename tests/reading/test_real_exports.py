@@ -67,7 +67,7 @@ def test_geometry_finds_the_joints_that_the_ports_state(export, name):
 
 
 def parts_of(path):
-    return list(Survey(load_models([path])[0].ifc, 0, Mappings.of(ModelSettings())).parts.values())
+    return list(Survey(load_models([path])[0], 0, Mappings.of(ModelSettings())).parts.values())
 
 
 def pairs(parts):

@@ -5,7 +5,10 @@ import math
 import pytest
 from pytest import approx
 
+from ifc_plomb.ifc.load import load_models, load_text
+from ifc_plomb.ifc.read import read_network
 from ifc_plomb.network.elements import DrawnDiameter
+from ifc_plomb.settings.project import Settings
 from tests.reading.raw import Raw
 from tests.reading.support import are_joined, pipe_length_m, read
 from tests.support.models import Model
@@ -155,6 +158,20 @@ def test_without_any_place_lengths_come_from_properties_or_settings(values, sett
     if values:
         raw.properties(pipe, **values)
     assert read(raw.ifc, **settings)[0].elements[pipe.global_id].length_m == expected
+
+
+@pytest.mark.parametrize("is_open", [False, True])
+def test_a_length_is_found_in_a_set_of_property_sets(is_open):
+    raw = Raw()
+    pipe, _ = bare_run(raw, located=False)
+    raw.properties(pipe, Length=("IfcLengthMeasure", 2.5))
+    # IfcOpenShell crashes on making such a set, and only reads it.
+    alone = f"#{raw.ifc.by_type('IfcPropertySet')[0].id()}"
+    text = raw.ifc.to_string().replace(f",{alone});", f",IFCPROPERTYSETDEFINITIONSET(({alone})));")
+    assert "DEFINITIONSET" in text
+    model = load_text(text.encode(), "grouped.ifc")
+    network, _ = read_network(load_models([model.ifc]) if is_open else [model], Settings())
+    assert network.elements[pipe.global_id].length_m == 2.5
 
 
 def test_a_shape_that_cannot_be_read_is_a_finding():

@@ -19,9 +19,9 @@ MALFORMED = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeErr
 """What reading an entity raises when its attributes are missing or of the wrong type."""
 
 _UNTURNED = IDENTITY[:9]
-_X: Point = (1.0, 0.0, 0.0)
-_Z: Point = (0.0, 0.0, 1.0)
-_FARTHEST = 1e13
+X_AXIS: Point = (1.0, 0.0, 0.0)
+Z_AXIS: Point = (0.0, 0.0, 1.0)
+FARTHEST = 1e13
 
 
 def apply(frame: Frame, point: Point) -> Point:
@@ -66,24 +66,24 @@ def coordinates(entity: Entity) -> Point:
     """A point or a direction, in three dimensions."""
     values = entity.get_argument(0)
     x, y, z = values if len(values) == 3 else (*values, 0.0)
-    if not abs(x) + abs(y) + abs(z) < _FARTHEST:
+    if not abs(x) + abs(y) + abs(z) < FARTHEST:
         raise ValueError("coordinates out of range")
     return (x, y, z)
 
 
 @lru_cache(maxsize=4096)
-def _axes(z_axis: Point, x_hint: Point) -> Frame:
-    z = unit(z_axis) if any(z_axis) else _Z
+def axes_along(z_axis: Point, x_hint: Point) -> Frame:
+    z = unit(z_axis) if any(z_axis) else Z_AXIS
     x = moved(x_hint, z, -dot(x_hint, z))
     if math.hypot(*x) < 1e-9:
-        hint = _X if abs(z[0]) < 0.9 else (0.0, 1.0, 0.0)
+        hint = X_AXIS if abs(z[0]) < 0.9 else (0.0, 1.0, 0.0)
         x = moved(hint, z, -dot(hint, z))
     x = unit(x)
     return x + cross(z, x) + z
 
 
 def frame_along(origin: Point, z_axis: Point) -> Frame:
-    return _axes(z_axis, _X) + origin
+    return axes_along(z_axis, X_AXIS) + origin
 
 
 def axis_frame(placement: Entity) -> Frame:
@@ -95,8 +95,8 @@ def axis_frame(placement: Entity) -> Frame:
     axis, reference = (read(1), read(2)) if len(placement) == 3 else (None, read(1))
     if axis is None and reference is None:
         return _UNTURNED + origin if any(origin) else IDENTITY
-    z_axis = _Z if axis is None else coordinates(axis)
-    return _axes(z_axis, _X if reference is None else coordinates(reference)) + origin
+    z_axis = Z_AXIS if axis is None else coordinates(axis)
+    return axes_along(z_axis, X_AXIS if reference is None else coordinates(reference)) + origin
 
 
 def operator_frame(operator: Entity) -> Frame:
@@ -104,7 +104,9 @@ def operator_frame(operator: Entity) -> Frame:
     first, second, origin, scale, *rest = (operator.get_argument(i) for i in range(len(operator)))
     is_3d = "3D" in operator.is_a()
     third = rest.pop(0) if is_3d else None
-    turned = _axes(_Z if third is None else coordinates(third), _X if first is None else coordinates(first))
+    turned = axes_along(
+        Z_AXIS if third is None else coordinates(third), X_AXIS if first is None else coordinates(first)
+    )
     scales = [value or scale or 1.0 for value in (scale, *rest, None, None)[:3]]
     if second is not None and dot(coordinates(second), (turned[3], turned[4], turned[5])) < 0:
         scales[1] = -scales[1]
@@ -116,14 +118,24 @@ class Placements:
     """World frames. They scale too, so whatever they place comes out in metres."""
 
     def __init__(self, metres_per_unit: float) -> None:
-        self.world: Frame = tuple(value * metres_per_unit for value in IDENTITY)
+        self._metres_per_unit = metres_per_unit
         self._frames: dict[int, Frame] = {}
 
     def frame(self, placement: Entity) -> Frame:
-        if placement is not None and (known := self._frames.get(placement.id())):
-            return known
+        return tuple(value * self._metres_per_unit for value in self._unscaled(placement))
+
+    def origin(self, placement: Entity) -> Point:
+        """Where a placement stands, without the cost of its axes."""
+        if placement.is_a() == "IfcLocalPlacement":
+            location = coordinates(placement.get_argument(1).get_argument(0))
+            x, y, z = apply(self._unscaled(placement.get_argument(0)), location)
+        else:
+            x, y, z = self._unscaled(placement)[9:]
+        return (x * self._metres_per_unit, y * self._metres_per_unit, z * self._metres_per_unit)
+
+    def _unscaled(self, placement: Entity) -> Frame:
         chain: dict[int, Entity] = {}
-        frame = self.world
+        frame = IDENTITY
         while placement is not None:
             key = placement.id()
             if key in self._frames:
@@ -132,20 +144,13 @@ class Placements:
             if key in chain:
                 raise ValueError("the placement is relative to itself")
             if placement.is_a() != "IfcLocalPlacement":
-                frame = self._frames[key] = compose(self.world, _unusual_frame(placement))
+                frame = self._frames[key] = _unusual_frame(placement)
                 break
             chain[key] = placement
             placement = placement.get_argument(0)
         for key in reversed(chain):
             frame = self._frames[key] = compose(frame, axis_frame(chain[key].get_argument(1)))
         return frame
-
-    def origin(self, placement: Entity) -> Point:
-        """Where a placement stands, without the cost of its axes."""
-        if placement.is_a() != "IfcLocalPlacement":
-            return apply(self.frame(placement), (0.0, 0.0, 0.0))
-        location = placement.get_argument(1).get_argument(0)
-        return apply(self.frame(placement.get_argument(0)), coordinates(location))
 
 
 def _unusual_frame(placement: Entity) -> Frame:

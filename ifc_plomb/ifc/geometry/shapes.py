@@ -1,8 +1,8 @@
 """Where the products of one file are and what shape they have, in world metres."""
 
 import math
-from collections.abc import Callable
-from functools import partial, reduce
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial, reduce
 from typing import TypeVar
 
 import numpy as np
@@ -24,18 +24,22 @@ from ifc_plomb.ifc.geometry.frames import (
 from ifc_plomb.ifc.geometry.mouths import as_point, openings_of
 from ifc_plomb.ifc.geometry.shells import Shell, joined, read_shell, tessellate
 from ifc_plomb.ifc.geometry.tubes import Tube, clipped, meshed_tube, one_tube, swept_tube
+from ifc_plomb.ifc.model_file import ModelFile
 from ifc_plomb.ifc.units import Units
 from ifc_plomb.network.assembly.draft import Body, Opening
 from ifc_plomb.network.vectors import midpoint, minus, moved, path_length, unit
 from ifc_plomb.terms import Box, Point
 
 T = TypeVar("T")
+Items = tuple[int, ...]
+"""The ids of the items that a product's body lists."""
 Solids = tuple[tuple[int, Frame], ...]
 """The items of a shape by their ids, each with its frame in the product."""
 
 MAX_NESTING = 200
 MAX_SOLIDS = 20_000
 _MOST_TUBES = 200
+_MOST_RECALLED = 4096
 _LARGEST_M = 1e9
 _NOT_A_BODY = frozenset(
     {"Axis", "FootPrint", "Annotation", "Plan", "Profile", "Clearance", "Lighting", "CoG"}
@@ -55,12 +59,12 @@ _FLAT_TYPES = frozenset({"Curve2D", "Curve3D", "Annotation2D", "GeometricCurveSe
 
 
 class Shapes:
-    """A product whose geometry cannot be read has none, and its id is kept in `malformed`."""
+    """Products are given by record number. One whose geometry cannot be read has none, and is `malformed`."""
 
-    def __init__(self, ifc: Entity, units: Units | None = None) -> None:
-        self._ifc = ifc
-        self._units = units or Units(ifc)
-        self.placements = Placements(self._units.length_m)
+    def __init__(self, model: ModelFile) -> None:
+        self._ifc, self._index = model.ifc, model.index
+        self._units = Units(model.ifc)
+        self._placements = Placements(self._units.length_m)
         self.malformed: set[int] = set()
         self._curves = Curves(self._units.angle_rad)
         self._maps: dict[int, list[tuple[Entity, Frame]]] = {}
@@ -69,76 +73,82 @@ class Shapes:
         self._operators: dict[int, Frame] = {}
         self._plan_contexts: dict[int, bool] = {}
         self._shells: dict[int, Shell] = {}
-        self._boxes: dict[Solids, Box] = {}
+        self._boxes: dict[Solids, tuple[Point, Point]] = {}
+        """The centre and the size of each shape's own box."""
         self._openings: dict[Solids, list[Opening]] = {}
+        self._recent_solids: dict[Items, Solids] = {}
+        self._recent_tubes: dict[Items, list[tuple[Tube, Frame]]] = {}
 
-    def origin(self, product: Entity) -> Point | None:
-        try:
-            placement = product.get_argument(5)
-            return None if placement is None else self.placements.origin(placement)
-        except MALFORMED:
-            self.malformed.add(product.id())
-            return None
+    def origin(self, key: int) -> Point | None:
+        return (self._index and self._index.origin(key)) or self._guarded(self._origin, key)
 
-    def origin_by_id(self, step_id: int) -> Point | None:
-        return self.origin(self._ifc.by_id(step_id))
+    def body(self, key: int) -> Body | None:
+        return self._guarded(self._body, key)
 
-    def body(self, product: Entity) -> Body | None:
-        return self._guarded(self._body, product)
-
-    def bounds(self, product: Entity) -> Box | None:
-        body = self.body(product)
+    def bounds(self, key: int) -> Box | None:
+        body = self.body(key)
         return body.bounds_m if body else None
 
-    def shells(self, product: Entity) -> list[Shell]:
+    def shells(self, key: int) -> list[Shell]:
         """Openings and other subtractions are not cut out."""
-        return self._guarded(self._world_shells, product) or []
+        return self._guarded(self._world_shells, key) or []
 
-    def tube(self, product: Entity) -> Tube | None:
-        return self._guarded(self._tube, product)
+    def tube(self, key: int) -> Tube | None:
+        return self._guarded(self._tube, key)
 
-    def _guarded(self, read: Callable[[Entity], T], product: Entity) -> T | None:
+    def _guarded(self, read: Callable[[int], T], key: int) -> T | None:
         try:
-            return read(product)
+            return read(key)
         except MALFORMED:
-            self.malformed.add(product.id())
+            self.malformed.add(key)
             return None
 
-    def _frame(self, product: Entity) -> Frame:
-        return self.placements.frame(product.get_argument(5))
+    def _origin(self, key: int) -> Point | None:
+        placement = self._ifc.by_id(key).get_argument(5)
+        return None if placement is None else self._placements.origin(placement)
 
-    def _body(self, product: Entity) -> Body | None:
-        solids = tuple((item.id(), frame) for item, frame in self._solids(product))
+    def _frame(self, key: int) -> Frame:
+        frame = self._index and self._index.frame(key)
+        return frame or self._placements.frame(self._ifc.by_id(key).get_argument(5))
+
+    def _body(self, key: int) -> Body | None:
+        solids = _recalled(self._recent_solids, self._items(key), self._solids)
         if not solids:
             return None
-        if solids not in self._boxes:
+        if (box := self._boxes.get(solids)) is None:
             vertices = np.vstack([shell.vertices for shell in self._local_shells(solids)])
-            self._boxes[solids] = (as_point(vertices.min(axis=0)), as_point(vertices.max(axis=0)))
-        frame, (low, high) = self._frame(product), self._boxes[solids]
-        centre, scale = apply(frame, midpoint(low, high)), scale_of(frame)
-        axes = tuple(unit((frame[i], frame[i + 1], frame[i + 2])) for i in (0, 3, 6))
-        a, b, c = halves = tuple(size * scale / 2 for size in minus(high, low))
-        x, y, z = (abs(u) * a + abs(v) * b + abs(w) * c for u, v, w in zip(*axes, strict=True))
-        if not math.hypot(x, y, z, *centre) < _LARGEST_M:
+            low, high = as_point(vertices.min(axis=0)), as_point(vertices.max(axis=0))
+            box = self._boxes[solids] = midpoint(low, high), minus(high, low)
+        frame, (length, width, height) = self._frame(key), box[1]
+        centre, scale = apply(frame, box[0]), scale_of(frame)
+        u, v, w = axes = _unit_axes(frame[:9])
+        a, b, c = halves = length * scale / 2, width * scale / 2, height * scale / 2
+        reach = (
+            abs(u[0]) * a + abs(v[0]) * b + abs(w[0]) * c,
+            abs(u[1]) * a + abs(v[1]) * b + abs(w[1]) * c,
+            abs(u[2]) * a + abs(v[2]) * b + abs(w[2]) * c,
+        )
+        if not math.hypot(*reach, *centre) < _LARGEST_M:
             raise ValueError("shape out of range")
-        bounds = (minus(centre, (x, y, z)), moved(centre, (x, y, z), 1))
-        return Body(centre, axes, halves, bounds, partial(self._placed_openings, solids, frame))
+        bounds = (minus(centre, reach), moved(centre, reach, 1))
+        return Body(centre, axes, halves, bounds, partial(self._placed_openings, solids, key))
 
-    def _placed_openings(self, solids: Solids, frame: Frame) -> list[Opening]:
+    def _placed_openings(self, solids: Solids, key: int) -> list[Opening]:
         if solids not in self._openings:
             try:
                 self._openings[solids] = openings_of(self._local_shells(solids))
             except MALFORMED:
                 self._openings[solids] = []
+        frame = self._frame(key)
         scale = scale_of(frame)
         return [
             Opening(apply(frame, centre), unit(turn(frame, outward)), radius * scale)
             for centre, outward, radius in self._openings[solids]
         ]
 
-    def _world_shells(self, product: Entity) -> list[Shell]:
-        frame = self._frame(product)
-        return [self._shell(item).placed(compose(frame, inner)) for item, inner in self._solids(product)]
+    def _world_shells(self, key: int) -> list[Shell]:
+        frame, solids = self._frame(key), self._body_leaves(self._items(key))
+        return [self._shell(item).placed(compose(frame, inner)) for item, inner in solids]
 
     def _local_shells(self, solids: Solids) -> list[Shell]:
         return [self._shell(self._ifc.by_id(key)).placed(frame) for key, frame in solids]
@@ -152,22 +162,26 @@ class Shapes:
                 self._shells[key] = tessellate(item, self._units.length_m)
         return self._shells[key]
 
-    def _tube(self, product: Entity) -> Tube | None:
-        frame = self._frame(product)
-        self._half_spaces.clear()
-        solids = self._solids(product)
-        tubes = [self._item_tube(item).placed(compose(frame, inner)) for item, inner in solids[:_MOST_TUBES]]
-        if len(solids) > _MOST_TUBES or (len(solids) > 1 and not any(tube.radius for tube in tubes)):
-            # One tube may be drawn as many patches.
-            tubes = [
-                meshed_tube(joined([self._shell(item).placed(inner) for item, inner in solids])).placed(frame)
-            ]
+    def _tube(self, key: int) -> Tube | None:
+        frame, own_tubes = self._frame(key), _recalled(self._recent_tubes, self._items(key), self._own_tubes)
+        tubes = [tube.placed(compose(frame, inner)) for tube, inner in own_tubes]
         tube = one_tube(tubes) if tubes else None
         if tube is None or tube.is_rough:
-            tube = self._axis(product, frame) or tube
+            tube = self._axis(key, frame) or tube
         if tube and not (0 < path_length(tube.path) < _LARGEST_M and 0 <= (tube.radius or 0) < _LARGEST_M):
             raise ValueError("pipe out of range")
         return tube
+
+    def _own_tubes(self, items: Items) -> list[tuple[Tube, Frame]]:
+        self._half_spaces.clear()
+        solids = self._body_leaves(items)
+        tubes = [(self._item_tube(item), inner) for item, inner in solids[:_MOST_TUBES]]
+        if len(solids) > _MOST_TUBES or (len(solids) > 1 and not any(tube.radius for tube, _ in tubes)):
+            # One tube may be drawn as many patches.
+            return [
+                (meshed_tube(joined([self._shell(item).placed(inner) for item, inner in solids])), IDENTITY)
+            ]
+        return tubes
 
     def _item_tube(self, item: Entity) -> Tube:
         try:
@@ -177,22 +191,34 @@ class Shapes:
         tube = tube or meshed_tube(self._shell(item))
         return reduce(clipped, self._half_spaces.get(item.id(), ()), tube) if self._half_spaces else tube
 
-    def _axis(self, product: Entity, frame: Frame) -> Tube | None:
-        for shape in _representations(product):
+    def _axis(self, key: int, frame: Frame) -> Tube | None:
+        for shape in self._representations(key):
             if shape.get_argument(1) == "Axis" or shape.get_argument(2) == "Curve3D":
-                curves = [pair for pair in self._leaves(shape, 0) if pair[0].is_a("IfcCurve")]
+                curves = [pair for pair in self._leaves(shape.get_argument(3), 0) if pair[0].is_a("IfcCurve")]
                 tubes = [Tube(self._curves.points(c)).placed(compose(frame, inner)) for c, inner in curves]
                 return one_tube(tubes) if 0 < len(tubes) <= _MOST_TUBES else None
         return None
 
-    def _solids(self, product: Entity) -> list[tuple[Entity, Frame]]:
-        shapes = _representations(product)
+    def _solids(self, items: Items) -> Solids:
+        return tuple((item.id(), frame) for item, frame in self._body_leaves(items))
+
+    def _body_leaves(self, items: Items) -> list[tuple[Entity, Frame]]:
+        return self._leaves([self._ifc.by_id(item) for item in items], 0)
+
+    def _items(self, key: int) -> Items:
+        if self._index and (items := self._index.body_items(key)):
+            return items
+        shapes = self._representations(key)
         if len(shapes) > 1:
             shapes = sorted(shapes, key=self._rank)
         for shape in shapes:
             if shape.get_argument(1) not in _NOT_A_BODY and shape.get_argument(2) not in _FLAT_TYPES:
-                return self._leaves(shape, 0)
-        return []
+                return tuple(item.id() for item in shape.get_argument(3))
+        return ()
+
+    def _representations(self, key: int) -> list[Entity]:
+        definition = self._ifc.by_id(key).get_argument(6)
+        return [] if definition is None else list(definition.get_argument(2))
 
     def _rank(self, shape: Entity) -> tuple[bool, bool, bool]:
         """The body seen in three dimensions comes first, and a bare box last."""
@@ -203,9 +229,8 @@ class Shapes:
             self._plan_contexts[key] = getattr(context, "ContextType", None) == "Plan" or view != "MODEL_VIEW"
         return (self._plan_contexts[key], name == "Box", name != "Body")
 
-    def _leaves(self, shape: Entity, depth: int) -> list[tuple[Entity, Frame]]:
+    def _leaves(self, items: Sequence[Entity], depth: int) -> list[tuple[Entity, Frame]]:
         """The items of a representation, with mapped items opened and subtractions left out."""
-        items = shape.get_argument(3)
         if len(items) == 1 and items[0].is_a() == "IfcExtrudedAreaSolid":
             return [(items[0], IDENTITY)]
         leaves: list[tuple[Entity, Frame]] = []
@@ -237,11 +262,20 @@ class Shapes:
         key = source.id()
         if key not in self._maps:
             origin = axis_frame(source.get_argument(0))
-            leaves = self._leaves(source.get_argument(1), depth)
+            leaves = self._leaves(source.get_argument(1).get_argument(3), depth)
             self._maps[key] = [(leaf, compose(origin, inner)) for leaf, inner in leaves]
         return self._maps[key]
 
 
-def _representations(product: Entity) -> list[Entity]:
-    definition = product.get_argument(6)
-    return [] if definition is None else list(definition.get_argument(2))
+def _recalled(recent: dict[Items, T], items: Items, read: Callable[[Items], T]) -> T:
+    """Some exporters share each solid among many products. Others never do, and must not fill the memory."""
+    if items not in recent:
+        if len(recent) >= _MOST_RECALLED:
+            recent.clear()
+        recent[items] = read(items)
+    return recent[items]
+
+
+@lru_cache(maxsize=_MOST_RECALLED)
+def _unit_axes(axes: Frame) -> tuple[Point, ...]:
+    return tuple(unit((axes[i], axes[i + 1], axes[i + 2])) for i in (0, 3, 6))

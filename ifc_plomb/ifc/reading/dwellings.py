@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 from ifc_plomb.ifc.geometry.frames import Entity
 from ifc_plomb.ifc.reading.names import NameMap
@@ -138,13 +139,15 @@ def _stated(space: Space, zones: list[Entity], places: Places, surveys: list[Sur
 
 def _zones(space: Space, surveys: list[Survey]) -> Iterator[Entity]:
     for origin in space.origins:
-        groups_of, keys = surveys[origin.file_index].relations.groups_of, [origin.step_id]
+        survey, keys = surveys[origin.file_index], [origin.step_id]
         for _ in range(_MAX_ZONE_NESTING):
-            zones = [g for key in keys for g in groups_of.get(key, ()) if g.is_a() in _ZONE_CLASSES]
+            groups = (survey.ifc.by_id(g) for key in keys for g in survey.relations.groups_of.get(key, ()))
+            zones = [group for group in groups if group.is_a() in _ZONE_CLASSES]
             yield from zones
             keys = list({zone.id() for zone in zones})
 
 
+@lru_cache(maxsize=4096)
 def _says_dwelling(name: str) -> bool:
     return "dwelling" in lexicon("words").find(name)
 

@@ -27,29 +27,32 @@ _AGREEING = (0.6, 1.45)
 
 
 def measure_pipe(element: Element, tube: Tube | None, own: Values, inherited: Values) -> None:
-    stated = inherited | own if inherited else own
-    element.length_m = number(stated, CHOSEN_LENGTH)
+    length_m = insulation_m = None
+    if stated := inherited | own if inherited else own:
+        length_m, insulation_m = number(stated, CHOSEN_LENGTH), number(stated, "insulation")
+    radius = inner_radius = None
     if tube is not None:
-        element.axis_m = tuple(tube.path)
-        element.position_m = midpoint(tube.path[0], tube.path[-1])
-        element.bounds_m = box_around(tube.path, tube.radius or 0.0)
-        if element.length_m is None and not (tube.is_rough and "length" in own):
-            element.length_m = path_length(tube.path)
-    element.length_m = element.length_m or number(stated, "length")
-    element.insulation_m = number(stated, "insulation") or (tube.insulation if tube else None)
-    element.drawn = _drawn(tube, own, inherited)
+        path, radius, inner_radius, drawn_insulation_m, is_rough = tube
+        element.axis_m = tuple(path)
+        element.position_m = midpoint(path[0], path[-1])
+        element.bounds_m = box_around(path, radius or 0.0)
+        insulation_m = insulation_m or drawn_insulation_m
+        if length_m is None and not (is_rough and "length" in own):
+            length_m = path_length(path)
+    element.length_m, element.insulation_m = length_m or number(stated, "length"), insulation_m
+    element.drawn = _diameter(radius, inner_radius, _diameters_in(own), _diameters_in(inherited))
 
 
-def _drawn(tube: Tube | None, own: Values, inherited: Values) -> DrawnDiameter | None:
-    circle = round(2 * tube.radius, 6) or None if tube and tube.radius else None
-    bore = round(2 * tube.inner_radius, 6) if tube and tube.inner_radius and tube.inner_radius > 0 else None
-    return _diameter(circle, bore, tuple(map(own.get, DIAMETERS)), tuple(map(inherited.get, DIAMETERS)))
+def _diameters_in(values: Values) -> tuple[Any, ...]:
+    return tuple(map(values.get, DIAMETERS)) if values else (None,) * len(DIAMETERS)
 
 
 @lru_cache(maxsize=1024)
 def _diameter(
-    circle: float | None, bore: float | None, own: tuple[Any, ...], inherited: tuple[Any, ...]
+    radius: float | None, inner_radius: float | None, own: tuple[Any, ...], inherited: tuple[Any, ...]
 ) -> DrawnDiameter | None:
+    circle = round(2 * radius, 6) or None if radius else None
+    bore = round(2 * inner_radius, 6) if inner_radius and inner_radius > 0 else None
     # One type often serves pipes of every size.
     agreeing = (
         d if d and (not circle or _AGREEING[0] <= d / circle <= _AGREEING[1]) else None for d in inherited

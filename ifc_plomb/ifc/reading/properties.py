@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ifc_plomb.ifc import own_sets
 from ifc_plomb.ifc.geometry.frames import MALFORMED, Entity
-from ifc_plomb.ifc.reading.relations import Relations, entities, text
+from ifc_plomb.ifc.reading.relations import Relations, entities, ids_in, text
 from ifc_plomb.ifc.units import Units, factor_of
 from ifc_plomb.norms.vocabulary import lexicon
 from ifc_plomb.quantities import parse_quantity
@@ -33,7 +33,8 @@ Values = dict[str, float | str]
 
 
 class Properties:
-    def __init__(self, relations: Relations, units: Units, length_property: str | None) -> None:
+    def __init__(self, ifc: Entity, relations: Relations, units: Units, length_property: str | None) -> None:
+        self._ifc = ifc
         self._relations = relations
         self._units = units
         self._length_property = length_property and fold(length_property)
@@ -46,22 +47,22 @@ class Properties:
         return self._merged(sets) if sets else {}
 
     def inherited(self, key: int) -> Values:
-        object_type = self._relations.type_of.get(key)
-        if object_type is None:
+        type_key = self._relations.type_of.get(key)
+        if type_key is None:
             return {}
-        if (type_key := object_type.id()) not in self._of_type:
-            self._of_type[type_key] = self._merged(entities(object_type.get_argument(5)))
+        if type_key not in self._of_type:
+            self._of_type[type_key] = self._merged(ids_in(self._ifc.by_id(type_key).get_argument(5)))
         return self._of_type[type_key]
 
     def of(self, key: int) -> Values:
         return self.inherited(key) | self.own(key)
 
-    def _merged(self, sets: list[Entity]) -> Values:
+    def _merged(self, sets: list[int]) -> Values:
         """Where two sets disagree, their order in the file must not decide."""
         merged: Values = {}
-        for property_set in sets:
-            if (key := property_set.id()) not in self._of_set:
-                self._of_set[key] = self._read_set(property_set)
+        for key in sets:
+            if key not in self._of_set:
+                self._of_set[key] = self._read_set(self._ifc.by_id(key))
             for name, value in self._of_set[key].items():
                 merged[name] = _together(merged[name], value) if name in merged else value
         return merged

@@ -1,22 +1,16 @@
-"""The relations of a file, each walked once and indexed by entity id."""
+"""The relations of a file, each walked once and indexed by record number."""
 
-import re
 from collections.abc import Iterator
+from functools import cache
+from itertools import chain, product, starmap
 
 import ifcopenshell
 
 from ifc_plomb.ifc.geometry.frames import Entity
+from ifc_plomb.ifc.model_file import ModelFile
+from ifc_plomb.ifc.text_index import RELATIONS
 
-# Each has one list, which follows all its strings.
-_LONG_RELATIONS = frozenset(
-    {
-        "IfcRelAssignsToGroup",
-        "IfcRelAssociatesMaterial",
-        "IfcRelContainedInSpatialStructure",
-        "IfcRelDefinesByType",
-    }
-)
-_LIST_OF_REFERENCES = re.compile(r",\(#(\d++(?:,#\d++)*+)\)")
+_NO_ATTRIBUTE = 2**32 - 1
 
 
 def entities(value: object) -> list[Entity]:
@@ -31,75 +25,66 @@ def text(value: object) -> str:
 
 def attribute(entity: Entity, name: str) -> str:
     """A text attribute that the entity's class may lack."""
-    return "" if entity is None else text(getattr(entity, name, None))
+    index = _NO_ATTRIBUTE if entity is None else entity.get_argument_index(name)
+    return "" if index == _NO_ATTRIBUTE else text(entity.get_argument(index))
 
 
-def _member_ids(relation: Entity, index: int) -> list[int]:
-    """A relation may list 100,000 objects, whose ids its text gives ten times quicker than they do."""
-    if relation.is_a() in _LONG_RELATIONS:
-        record = relation.to_string()
-        if listed := _LIST_OF_REFERENCES.search(record, record.rfind("'") + 1):
-            return list(map(int, listed[1].split(",#")))
-    return [item.id() for item in entities(relation.get_argument(index))]
+def ids_in(value: object) -> list[int]:
+    """The records in an attribute, also where a typed value lists them, as a set of property sets does."""
+    if isinstance(value, ifcopenshell.entity_instance):
+        return [key] if (key := value.id()) else ids_in(value.get_argument(0))
+    return [key for item in value for key in ids_in(item)] if isinstance(value, tuple) else []
 
 
 class Relations:
-    def __init__(self, ifc: Entity) -> None:
-        self._ifc = ifc
-        self.type_of = self._one("IfcRelDefinesByType", 4, 5, "IfcTypeObject")
-        self.container_of = self._one("IfcRelContainedInSpatialStructure", 4, 5, "IfcProduct")
-        self.whole_of = self._one("IfcRelAggregates", 5, 4, "IfcObjectDefinition")
-        self.material_of = self._one("IfcRelAssociatesMaterial", 4, 5)
-        self.groups_of = self._many("IfcRelAssignsToGroup", 4, 6, "IfcGroup")
-        for key, zones in self._many("IfcRelReferencedInSpatialStructure", 4, 5, "IfcSpatialZone").items():
-            self.groups_of.setdefault(key, []).extend(zones)
-        self.sets_of = self._many("IfcRelDefinesByProperties", 4, 5)
-        self.coverings_of = self._many("IfcRelCoversBldgElements", 4, 5, "IfcCovering")
-        self.ports_of: dict[int, list[int]] = {}
-        self._read_ports()
+    def __init__(self, model: ModelFile) -> None:
+        self._ifc, self._index = model.ifc, model.index
+        self.type_of = dict(self._links("IfcRelDefinesByType", "IfcTypeObject"))
+        self.container_of = dict(self._links("IfcRelContainedInSpatialStructure", "IfcProduct"))
+        self.whole_of = dict(self._links("IfcRelAggregates", "IfcObjectDefinition"))
+        self.material_of = dict(self.pairs("IfcRelAssociatesMaterial"))
+        self.groups_of = _grouped(
+            self._links("IfcRelAssignsToGroup", "IfcGroup"),
+            self._links("IfcRelReferencedInSpatialStructure", "IfcSpatialZone"),
+        )
+        self.sets_of = _grouped(self.pairs("IfcRelDefinesByProperties"))
+        self.coverings_of = _grouped(self._links("IfcRelCoversBldgElements", "IfcCovering"))
+        self.ports_of = _grouped(self._owned_ports())
 
-    def pairs(self, ifc_class: str, first: int, second: int) -> Iterator[tuple[int, int]]:
-        """The ids of the two entities that each relation of a class joins."""
-        for relation in self._ifc.by_type(ifc_class):
-            try:
-                yield relation.get_argument(first).id(), relation.get_argument(second).id()
-            except AttributeError:
-                continue
+    def pairs(self, ifc_class: str) -> Iterator[tuple[int, int]]:
+        """Each record on one side of a relation in `RELATIONS` with each on the other."""
+        if self._index:
+            return self._index.pairs(ifc_class)
+        first, second = RELATIONS[ifc_class]
+        sides = (
+            (ids_in(relation.get_argument(first)), ids_in(relation.get_argument(second)))
+            for relation in self._ifc.by_type(ifc_class)
+        )
+        return chain.from_iterable(starmap(product, sides))
 
-    def _links(
-        self, ifc_class: str, keys: int, values: int, wanted: str
-    ) -> Iterator[tuple[list[int], Entity]]:
-        for relation in self._ifc.by_type(ifc_class):
-            members = _member_ids(relation, keys)
-            for value in entities(relation.get_argument(values)):
-                if not wanted or value.is_a(wanted):
-                    yield members, value
+    def _links(self, ifc_class: str, wanted: str) -> Iterator[tuple[int, int]]:
+        is_wanted = cache(lambda key: self._ifc.by_id(key).is_a(wanted))
+        return (pair for pair in self.pairs(ifc_class) if is_wanted(pair[1]))
 
-    def _one(self, ifc_class: str, keys: int, values: int, wanted: str = "") -> dict[int, Entity]:
-        index: dict[int, Entity] = {}
-        for members, value in self._links(ifc_class, keys, values, wanted):
-            index.update(dict.fromkeys(members, value))
-        return index
-
-    def _many(self, ifc_class: str, keys: int, values: int, wanted: str = "") -> dict[int, list[Entity]]:
-        index: dict[int, list[Entity]] = {}
-        for members, value in self._links(ifc_class, keys, values, wanted):
-            for key in members:
-                index.setdefault(key, []).append(value)
-        return index
-
-    def _read_ports(self) -> None:
+    def _owned_ports(self) -> Iterator[tuple[int, int]]:
+        """Whatever else is nested is a part of its owner."""
+        if self._index:
+            ports = set(self._index.port_ids)
+        else:
+            ports = {port.id() for port in self._ifc.by_type("IfcDistributionPort")}
         # Either relation occurs in any schema.
-        for ifc_class, owner_at, ports_at in (("IfcRelNests", 4, 5), ("IfcRelConnectsPortToElement", 5, 4)):
-            for relation in self._ifc.by_type(ifc_class):
-                owner = relation.get_argument(owner_at)
-                if not isinstance(owner, ifcopenshell.entity_instance):
-                    continue
-                ports = []
-                for nested in entities(relation.get_argument(ports_at)):
-                    if nested.is_a() == "IfcDistributionPort":
-                        ports.append(nested.id())
-                    else:
-                        self.whole_of.setdefault(nested.id(), owner)
-                if ports:
-                    self.ports_of.setdefault(owner.id(), []).extend(ports)
+        for nested, owner in chain(self.pairs("IfcRelNests"), self.pairs("IfcRelConnectsPortToElement")):
+            if nested in ports:
+                yield owner, nested
+            else:
+                self.whole_of.setdefault(nested, owner)
+
+
+def _grouped(*links: Iterator[tuple[int, int]]) -> dict[int, list[int]]:
+    groups: dict[int, list[int]] = {}
+    for key, value in chain(*links):
+        if key in groups:
+            groups[key].append(value)
+        else:
+            groups[key] = [value]
+    return groups

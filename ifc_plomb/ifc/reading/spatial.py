@@ -47,7 +47,7 @@ class Places:
     def _read_storeys(self, survey: Survey) -> None:
         entities = survey.ifc.by_type("IfcBuildingStorey")
         stated = [_stated_elevation_m(entity, survey) for entity in entities]
-        placed = [origin[2] if (origin := survey.shapes.origin(entity)) else None for entity in entities]
+        placed = [origin[2] if (origin := survey.shapes.origin(entity.id())) else None for entity in entities]
         # Some exporters place every storey at the origin.
         if len(set(placed)) == 1 and len(set(stated)) > 1:
             placed = [None if level is None else level + (placed[0] or 0.0) for level in stated]
@@ -67,7 +67,7 @@ class Places:
     def _read_space(self, survey: Survey, entity: Entity) -> None:
         number, title = attribute(entity, "Name"), attribute(entity, "LongName")
         name = title if number in title else f"{number} {title}".strip()
-        bounds_m = survey.shapes.bounds(entity)
+        bounds_m = survey.shapes.bounds(entity.id())
         space = self._twin_of(survey, bounds_m)
         if space is None:
             space = Space(global_id=attribute(entity, "GlobalId"), name=name, bounds_m=bounds_m)
@@ -76,11 +76,11 @@ class Places:
             self.spaces.append(space)
             self._index(space)
         if space.use is RoomUse.OTHER:
-            object_type = survey.relations.type_of.get(entity.id())
+            type_key = survey.relations.type_of.get(entity.id())
             notes = (
                 attribute(entity, "Description"),
                 attribute(entity, "ObjectType"),
-                attribute(object_type, "Name"),
+                attribute(survey.ifc.by_id(type_key), "Name") if type_key else "",
             )
             space.use = use_of(title, number, *(() if title else notes))
         self._register(space, survey, entity)
@@ -132,7 +132,7 @@ class Places:
             holder = relations.container_of.get(key, relations.whole_of.get(key))
             if holder is None:
                 return
-            key = holder.id()
+            key = holder
             if place := self._place_of.get(Origin(origin.file_index, key)):
                 yield place
 
@@ -145,7 +145,7 @@ class Places:
     def set_stated_place(self, element: Element) -> None:
         file_index, key = origin = element.origins[0]
         container = self._surveys[file_index].relations.container_of.get(key)
-        place = None if container is None else self._place_of.get(Origin(file_index, container.id()))
+        place = None if container is None else self._place_of.get(Origin(file_index, container))
         place = place or next(self.around(origin), None)
         if isinstance(place, Space):
             element.space, element.storey = place, place.storey
@@ -184,7 +184,7 @@ class Places:
         if space not in self._floors:
             survey, step_id = self._surveys[space.origins[0].file_index], space.origins[0].step_id
             try:
-                self._floors[space] = _level_faces(survey.shapes.shells(survey.ifc.by_id(step_id)))
+                self._floors[space] = _level_faces(survey.shapes.shells(step_id))
             except MALFORMED:
                 self._floors[space] = []
         is_inside = not beside_m and any(_encloses(face, point) for face in self._floors[space])

@@ -1,21 +1,20 @@
 """The parts of one file, and the joints that its ports state."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
-from functools import partial
 from math import degrees
-from typing import NamedTuple
 
 from ifc_plomb.ifc.geometry.frames import Entity
 from ifc_plomb.ifc.geometry.shapes import Shapes
+from ifc_plomb.ifc.model_file import ModelFile
 from ifc_plomb.ifc.reading.names import NameMap
-from ifc_plomb.ifc.reading.pipes import material_in, material_names, measure_pipe
+from ifc_plomb.ifc.reading.pipes import material_in, measure_pipe
 from ifc_plomb.ifc.reading.properties import Properties, number
-from ifc_plomb.ifc.reading.recognise import Clues, Identity, identity_of, recognise
-from ifc_plomb.ifc.reading.relations import Relations, attribute, text
-from ifc_plomb.ifc.reading.services import service_of
-from ifc_plomb.ifc.reading.systems import NO_SERVICE, Systems, chosen_service
+from ifc_plomb.ifc.reading.recognise import Identity, identity_of
+from ifc_plomb.ifc.reading.relations import Relations, text
+from ifc_plomb.ifc.reading.services import Service, service_of
+from ifc_plomb.ifc.reading.sorts import Sort, Sorts
+from ifc_plomb.ifc.reading.systems import Systems, chosen_service
 from ifc_plomb.ifc.units import Units
 from ifc_plomb.network.assembly.draft import BY_SETTINGS, OUR_SERVICES, WATER, Joint, Part, Port
 from ifc_plomb.network.elements import Element
@@ -23,11 +22,9 @@ from ifc_plomb.settings.model import IGNORE, ModelSettings
 from ifc_plomb.terms import Kind, Medium, Origin, Role
 
 _CLASSES = ("IfcDistributionElement", "IfcBuildingElementProxy", "IfcFurnishingElement")
-# Numbers make names differ and tell nothing, but for sizes such as 3/4 and DN 20.
-_SERIAL_NUMBER = re.compile(r"(?<![\d/])(?<!DN)(?<!DN )\d+(?![\d/])")
 _LOOSE_CLASSES = ("IfcBuildingElementProxy", "IfcFurni")
 _FIXTURE_SIZES_M = (0.045, 5.0)
-_UNDEFINED = ("", "NOTDEFINED", "USERDEFINED")
+_RAIN_KINDS = (Kind.GUTTER, Kind.ROOF_OUTLET)
 _NOT_FOR_WATER = frozenset({"CABLE", "CABLECARRIER", "DUCT", "WIRELESS"})
 _NEVER_PIPED = frozenset({"electrical", "accessory", BY_SETTINGS})
 
@@ -53,35 +50,22 @@ class Mappings:
         )
 
 
-class _Type(NamedTuple):
-    ifc_class: str = ""
-    name: str = ""
-    predefined: str = ""
-    notes: tuple[str, ...] = ()
-    materials: tuple[str, ...] = ()
-
-
-_NO_TYPE = _Type()
-
-
 class Survey:
-    def __init__(self, ifc: Entity, file_index: int, mappings: Mappings) -> None:
-        self.ifc = ifc
+    def __init__(self, model: ModelFile, file_index: int, mappings: Mappings) -> None:
+        self.ifc = ifc = model.ifc
         self.file_index = file_index
         self.units = Units(ifc)
-        self.relations = Relations(ifc)
-        self.shapes = Shapes(ifc, self.units)
-        self.properties = Properties(self.relations, self.units, mappings.length_property)
+        self.relations = Relations(model)
+        self.shapes = Shapes(model)
+        self.properties = Properties(ifc, self.relations, self.units, mappings.length_property)
         self.parts: dict[int, Part] = {}
         self.ignored: Counter[str] = Counter()
         self.accessories: list[Element] = []
         self.self_joined: list[Part] = []
         self._mappings = mappings
-        self._origin = self.shapes.origin
-        self._port_origin = self.shapes.origin_by_id
-        self._types: dict[int, _Type] = {}
-        self._systems = Systems(self.relations, mappings.media)
-        self._materials: dict[int, tuple[str, ...]] = {}
+        self._names_objects = bool(mappings.kinds or mappings.ignore)
+        self._sorts = Sorts(ifc, self.relations)
+        self._systems = Systems(ifc, self.relations, mappings.media)
         self._ports: dict[int, tuple[Part, Port]] = {}
         for ifc_class in _CLASSES:
             for product in ifc.by_type(ifc_class):
@@ -92,53 +76,46 @@ class Survey:
         self._join()
 
     def _read(self, product: Entity) -> None:
-        key, read, ifc_class = product.id(), product.get_argument, product.is_a()
-        global_id, name, object_type = text(read(0)), text(read(2)), text(read(4))
-        own_type = self._type(key)
-        names = (_SERIAL_NUMBER.sub("0", name), own_type.name, object_type)
-        predefined = text(read(8)) if len(product) > 8 else ""
-        predefined = own_type.predefined if predefined in _UNDEFINED else predefined
-        notes = own_type.notes
-        if description := text(read(3)):
-            notes = (_SERIAL_NUMBER.sub("0", description), *notes)
-        has_ports = key in self.relations.ports_of
-        is_connected = has_ports or self._systems.of(key)[0].name in OUR_SERVICES
-        identity = self._chosen(global_id, name, own_type.name, object_type) or recognise(
-            Clues(ifc_class, own_type.ifc_class, predefined, names, notes, is_connected)
-        )
-        if identity.role is None and identity.left_as is None:
+        key, global_id, name = product.id(), text(product.get_argument(0)), text(product.get_argument(2))
+        port_keys, system = self.relations.ports_of.get(key), self._systems.of(key)
+        sort = self._sorts.of(product, key, name, bool(port_keys) or system[0].name in OUR_SERVICES)
+        chosen = self._chosen(global_id, name, *sort.clues.names[1:]) if self._names_objects else None
+        role, kind, left_as, piece, is_vague, is_doubtful = chosen or sort.identity
+        if role is None and left_as is None:
             return
         element = Element(
             id=global_id,
             global_id=global_id,
             name=name,
-            role=identity.role or Role.DEVICE,
-            kind=identity.kind,
-            type_name=own_type.name or object_type,
-            ifc_class=ifc_class,
+            role=role or Role.DEVICE,
+            kind=kind,
+            type_name=sort.type_name,
+            ifc_class=sort.ifc_class,
             origins=(Origin(self.file_index, key),),
         )
-        if identity.left_as and not self._leave(element, identity.left_as, own_type.ifc_class, has_ports):
+        if left_as and not self._leave(element, left_as, sort.clues.type_class, bool(port_keys)):
             return
-        part = self.parts[key] = Part(element, foreign=identity.left_as, piece=identity.piece)
-        part.is_vague, part.is_doubtful = identity.is_vague, identity.is_doubtful
-        if not part.foreign:
-            self._measure(part, product, (*self._material_names(key), *own_type.materials), names)
-        if not element.axis_m:
-            part.locate = partial(self._origin, product)
-        if not part.is_pipe:
-            part.read_body = partial(self.shapes.body, product)
-        if (
-            element.role is Role.FIXTURE
-            and ifc_class.startswith(_LOOSE_CLASSES)
-            and not part.piece
-            and (body := part.body)
-        ):
-            # A washer may be a ring of steel, and a basin a pond.
-            part.is_doubtful |= not _FIXTURE_SIZES_M[0] < 2 * max(body.half_sizes_m) < _FIXTURE_SIZES_M[1]
-        self._read_service(part, key, names)
-        if has_ports:
-            self._read_ports(part, key)
+        part = self.parts[key] = Part(
+            element,
+            self.shapes,
+            key,
+            foreign=left_as,
+            is_doubtful=is_doubtful,
+            piece=piece,
+            is_vague=is_vague,
+        )
+        if not left_as:
+            self._measure(part, key, sort)
+        if role is Role.FIXTURE and not piece:
+            self._doubt_size(part)
+        self._read_service(part, sort, *system)
+        if port_keys:
+            self._read_ports(part, port_keys)
+
+    def _doubt_size(self, fixture: Part) -> None:
+        """A washer may be a ring of steel, and a basin a pond."""
+        if fixture.element.ifc_class.startswith(_LOOSE_CLASSES) and (body := fixture.body):
+            fixture.is_doubtful |= not _FIXTURE_SIZES_M[0] < 2 * max(body.half_sizes_m) < _FIXTURE_SIZES_M[1]
 
     def _leave(self, element: Element, trade: str, type_class: str, has_ports: bool) -> bool:
         """Count an object that is not ours. Returns whether pipes may end at it, as they do at a radiator."""
@@ -150,49 +127,27 @@ class Survey:
 
     def _chosen(self, global_id: str, *names: str) -> Identity | None:
         """What the settings say that an object is."""
-        if not (self._mappings.kinds or self._mappings.ignore):
-            return None
         chosen = self._mappings.kinds.get(global_id, *names)
         if self._mappings.ignore.get(global_id, *names) or chosen == IGNORE:
             return Identity(left_as=BY_SETTINGS)
         return None if chosen is None else identity_of(chosen)
 
-    def _type(self, key: int) -> _Type:
-        entity = self.relations.type_of.get(key)
-        if entity is None:
-            return _NO_TYPE
-        if (type_key := entity.id()) not in self._types:
-            self._types[type_key] = _Type(
-                entity.is_a(),
-                attribute(entity, "Name"),
-                attribute(entity, "PredefinedType"),
-                (attribute(entity, "ElementType"), attribute(entity, "Description")),
-                self._material_names(type_key),
-            )
-        return self._types[type_key]
-
-    def _material_names(self, key: int) -> tuple[str, ...]:
-        material = self.relations.material_of.get(key)
-        if material is None:
-            return ()
-        if (material_key := material.id()) not in self._materials:
-            self._materials[material_key] = material_names(material)
-        return self._materials[material_key]
-
-    def _measure(
-        self, part: Part, product: Entity, materials: tuple[str, ...], names: tuple[str, ...]
-    ) -> None:
-        element, key = part.element, product.id()
+    def _measure(self, part: Part, key: int, sort: Sort) -> None:
+        element = part.element
         own, inherited = self.properties.own(key), self.properties.inherited(key)
-        stated = inherited | own if inherited else own
-        if element.role in (Role.PIPE, Role.FITTING):
-            element.material = material_in((*materials, str(stated.get("material", ""))), names)
+        stated = inherited | own if inherited and own else inherited or own
+        if part.is_pipe or element.role is Role.FITTING:
+            element.material = sort.material
+            if "material" in stated:
+                element.material = material_in((*sort.materials, str(stated["material"])), sort.clues.names)
         if part.is_pipe:
-            measure_pipe(element, self.shapes.tube(product), own, inherited)
+            measure_pipe(element, self.shapes.tube(key), own, inherited)
             length_m = self._mappings.lengths.get(element.global_id, element.name, element.type_name)
             element.length_m = element.length_m if length_m is None else length_m
             for covering in self.relations.coverings_of.get(key, ()):
                 element.insulation_m = self._thickness_m(covering, part) or element.insulation_m
+        elif not stated:
+            return
         elif element.role in (Role.HEATER, Role.TANK) or element.kind is Kind.EXPANSION_VESSEL:
             element.volume_m3 = number(stated, "volume")
         elif element.role is Role.PUMP:
@@ -206,16 +161,15 @@ class Survey:
         if "system" in stated:
             element.system = str(stated["system"])
 
-    def _thickness_m(self, covering: Entity, pipe: Part) -> float | None:
-        stated = self.properties.of(covering.id())
+    def _thickness_m(self, covering: int, pipe: Part) -> float | None:
+        stated = self.properties.of(covering)
         if thickness_m := number(stated, "insulation") or number(stated, "width"):
             return thickness_m
         tube = self.shapes.tube(covering)
         return max(tube.radius - (tube.inner_radius or pipe.radius_m), 0.0) if tube and tube.radius else None
 
-    def _read_service(self, part: Part, key: int, names: tuple[str, ...]) -> None:
+    def _read_service(self, part: Part, sort: Sort, service: Service, system: str) -> None:
         element = part.element
-        service, system = self._systems.of(key)
         if service.name is None and element.system:
             service, system = self._systems.named(element.system), system or element.system
         element.system, element.sewage = system, service.sewage
@@ -226,17 +180,16 @@ class Survey:
         part.service = service.name
         if chosen := self._mappings.media.get(element.global_id, element.name, element.type_name):
             part.service = chosen_service(chosen).name
-        if element.kind in (Kind.GUTTER, Kind.ROOF_OUTLET):
+        if element.kind in _RAIN_KINDS:
             part.named_service = Medium.RAIN
         elif part.is_pipe and part.service in (None, WATER):
-            hints = (service_of((name,), is_system=False) for name in (*names, *self._material_names(key)))
-            part.named_service, element.sewage = next((hint for hint in hints if hint.name), NO_SERVICE)
+            part.named_service, element.sewage = sort.named_service
 
-    def _read_ports(self, part: Part, key: int) -> None:
+    def _read_ports(self, part: Part, port_keys: list[int]) -> None:
         needs_service = part.service in (None, WATER)
         needs_direction = needs_service or (part.is_pipe and not part.element.axis_m)
-        for port_key in dict.fromkeys(self.relations.ports_of[key]):
-            port = Port(partial(self._port_origin, port_key))
+        for port_key in dict.fromkeys(port_keys):
+            port = Port(self.shapes, port_key)
             if needs_direction or not part.conducts:
                 entity = self.ifc.by_id(port_key)
                 is_typed = len(entity) > 9
@@ -255,19 +208,23 @@ class Survey:
             part.service = services.pop() if len(services) == 1 else part.service
 
     def _join(self) -> None:
-        seen: set[tuple[int, int]] = set()
-        for pair in self.relations.pairs("IfcRelConnectsPorts", 4, 5):
-            here, there = self._ports.get(pair[0]), self._ports.get(pair[1])
-            if here is None or there is None or pair in seen or pair[::-1] in seen:
+        for one_key, other_key in self.relations.pairs("IfcRelConnectsPorts"):
+            here, there = self._ports.get(one_key), self._ports.get(other_key)
+            if here is None or there is None:
                 continue
-            seen.add(pair)
             (first, first_port), (second, second_port) = here, there
             if first is second:
                 self.self_joined.append(first)
-            else:
+            elif not (first_port.is_joined and second_port.is_joined and _are_joined(here, there)):
                 Joint(first, second, first_port, second_port).attach()
-        for first_key, second_key in self.relations.pairs("IfcRelConnectsElements", 5, 6):
+        for first_key, second_key in self.relations.pairs("IfcRelConnectsElements"):
             one, other = self.parts.get(first_key), self.parts.get(second_key)
             if one and other and one is not other and other not in one.neighbours():
                 Joint(one, other).attach()
         self._ports.clear()
+
+
+def _are_joined(here: tuple[Part, Port], there: tuple[Part, Port]) -> bool:
+    """An export may state a joint twice."""
+    part, _ = min(here, there, key=lambda side: len(side[0].joints))
+    return any({joint.first_port, joint.second_port} == {here[1], there[1]} for joint in part.joints)

@@ -11,7 +11,8 @@ NO_SERVICE = Service()
 
 
 class Systems:
-    def __init__(self, relations: Relations, media: NameMap[str]) -> None:
+    def __init__(self, ifc: Entity, relations: Relations, media: NameMap[str]) -> None:
+        self._ifc = ifc
         self._relations = relations
         self._media = media
         self._systems: dict[int, tuple[Service, str]] = {}
@@ -26,16 +27,16 @@ class Systems:
         if not groups:
             return NO_SERVICE, ""
         if len(groups) == 1:
-            return self._system(groups[0])
+            return self._systems.get(groups[0]) or self._system(groups[0])
         systems = sorted((self._system(group) for group in groups), key=lambda system: system[1])
         telling = [s for s in systems if s[0].name not in (None, WATER)] or [s for s in systems if s[0].name]
         if len({service.name for service, _ in telling}) == 1:
             return telling[0]
         return NO_SERVICE, (telling or systems)[0][1]
 
-    def _system(self, group: Entity) -> tuple[Service, str]:
-        key = group.id()
+    def _system(self, key: int) -> tuple[Service, str]:
         if key not in self._systems:
+            group = self._ifc.by_id(key)
             names = tuple(
                 attribute(group, name) for name in ("Name", "LongName", "ObjectType", "Description")
             )

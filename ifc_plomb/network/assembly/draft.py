@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from ifc_plomb.network.elements import Element
 from ifc_plomb.network.vectors import dot, midpoint, minus
@@ -70,12 +70,24 @@ class Body:
         return cls(midpoint(low, high), ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0)), halves, bounds_m)
 
 
+class Geometry(Protocol):
+    """Reads the objects of one file, which it knows by a key."""
+
+    def origin(self, key: int) -> Point | None: ...
+
+    def body(self, key: int) -> Body | None: ...
+
+
 @dataclass(slots=True, eq=False)
 class Port:
-    locate: Callable[[], Point | None]
+    geometry: Geometry
+    key: int
     service: str | None = None
     is_outlet: bool = False
     is_joined: bool = False
+
+    def locate(self) -> Point | None:
+        return self.geometry.origin(self.key)
 
 
 @dataclass(slots=True, eq=False)
@@ -83,6 +95,8 @@ class Part:
     """An element with the evidence about it. Shapes are read on demand: most fittings never need theirs."""
 
     element: Element
+    geometry: Geometry
+    key: int
     service: str | None = None
     """A medium, `WATER`, or the name of another trade."""
     named_service: str | None = None
@@ -95,31 +109,31 @@ class Part:
     """`outlet` for a tap, shower head or cistern, `support` for a vanity top: each belongs to a fixture."""
     is_vague: bool = False
     """Its kind rests on a word with several meanings."""
-    locate: Callable[[], Point | None] | None = None
-    """Where it is placed, which need not be where its shape is."""
     ports: list[Port] = field(default_factory=list)
     joints: list[Joint] = field(default_factory=list)
-    read_body: Callable[[], Body | None] | None = None
     is_pipe: bool = field(init=False)
     conducts: bool = field(init=False)
     """Whether the same medium is on all its sides."""
     _body: Body | None = None
+    _has_unread_body: bool = field(init=False)
 
     def __post_init__(self) -> None:
         self.become(self.element.role, self.element.kind)
+        self._has_unread_body = not self.is_pipe
 
     @property
     def body(self) -> Body | None:
-        if self.read_body is not None:
-            self._body, self.read_body = self.read_body(), None
+        if self._has_unread_body:
+            self.set_body(self.geometry.body(self.key))
         return self._body
 
-    def set_body(self, body: Body) -> None:
-        self._body, self.read_body = body, None
+    def set_body(self, body: Body | None) -> None:
+        self._body, self._has_unread_body = body, False
 
     @property
     def origin_m(self) -> Point | None:
-        return self.locate() if self.locate else None
+        """Where it is placed, which need not be where its shape is. A pipe with an axis needs none."""
+        return None if self.element.axis_m else self.geometry.origin(self.key)
 
     @property
     def centre_m(self) -> Point | None:
@@ -199,9 +213,10 @@ class Joint:
             self.second = new
 
     def _mark_ports(self, is_joined: bool) -> None:
-        for port in (self.first_port, self.second_port):
-            if port is not None:
-                port.is_joined = is_joined
+        if self.first_port is not None:
+            self.first_port.is_joined = is_joined
+        if self.second_port is not None:
+            self.second_port.is_joined = is_joined
 
 
 def joints_of(parts: list[Part]) -> list[Joint]:
