@@ -15,3 +15,9 @@ def take_over() -> None:
     atexit.register(gc.freeze)
     # No product here is large enough to repay starting a pool of threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def spare_freeing(thing: object) -> None:
+    """Leave `thing` to the collector, which `take_over` keeps from running: a tower takes seconds to free."""
+    cycle = [thing]
+    cycle.append(cycle)

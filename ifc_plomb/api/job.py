@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 
-from ifc_plomb import pipeline
 from ifc_plomb.api import destinations, outputs
 from ifc_plomb.api.options import Options
 from ifc_plomb.api.setup import Models, Setup, set_up
@@ -20,6 +20,8 @@ from ifc_plomb.text import Text
 
 Progress = Callable[[str], None]
 
+# Such a model is long to parse, and has too many parts to search without a tree.
+_LARGE_MODEL_BYTES = 20 * 1024**2
 _OPENING = Text("Opening the model", "Ouverture de la maquette")
 _ROUTING = Text("Routing the network", "Tracé du réseau")
 _WRITING = Text("Writing", "Écriture")
@@ -30,6 +32,7 @@ class Outcome:
     result: Result
     setup: Setup
     written: list[Path]
+    models: list[ModelFile]
 
     @property
     def failed(self) -> bool:
@@ -54,9 +57,8 @@ def run_job(mode: Mode, setup: Setup, progress: Progress = _quiet, *, beside: bo
     if mode is Mode.INSPECT and (options.get("output") or options.get("in_place")):
         raise InputError("inspect writes no model. Use size or check.")
     finish = _finisher(setup)
-    progress(_OPENING)
-    models = load_models(setup.inputs)
-    result = finish(pipeline.run(models, setup.settings, mode, progress))
+    models = _open(setup, progress)
+    result = finish(_calculate(models, setup, mode, progress))
 
     progress(_WRITING)
     copies = outputs.sized_copies(models, result, setup, beside=beside)
@@ -67,7 +69,7 @@ def run_job(mode: Mode, setup: Setup, progress: Progress = _quiet, *, beside: bo
     written = outputs.write_outputs(setup, copies, others)
     if options.get("in_place"):
         _apply_to_open_models(models, result, setup)
-    return Outcome(result, setup, written)
+    return Outcome(result, setup, written, models)
 
 
 def run_layout(setup: Setup, progress: Progress = _quiet, *, beside: bool = False) -> Outcome:
@@ -78,8 +80,7 @@ def run_layout(setup: Setup, progress: Progress = _quiet, *, beside: bool = Fals
     if options.get("in_place") or options.get("review"):
         raise InputError("layout writes a new model only. Run size on that model for a review copy.")
     finish = _finisher(setup)
-    progress(_OPENING)
-    models = load_models(setup.inputs)
+    models = _open(setup, progress)
     progress(_ROUTING)
     chunks, result = propose(models, setup.settings)
     finish(result)
@@ -89,7 +90,8 @@ def run_layout(setup: Setup, progress: Progress = _quiet, *, beside: bool = Fals
     output = options.get("output") or (first.path.parent if beside and first.path else None)
     paths = destinations.copy_paths(output, [first.name], "layout", 0) if output else []
     reports = list(outputs.reports(result, setup))
-    return Outcome(result, setup, outputs.write_outputs(setup, [], [*((p, chunks) for p in paths), *reports]))
+    written = outputs.write_outputs(setup, [], [*((path, chunks) for path in paths), *reports])
+    return Outcome(result, setup, written, models)
 
 
 def run_under_each(
@@ -99,13 +101,29 @@ def run_under_each(
 
     Settings that cannot apply, such as a norm that does not cover the building's use, give their error.
     """
-    progress(_OPENING)
-    models = load_models(setups[0].inputs)
+    models = _open(setups[0], progress)
     for setup in setups:
         try:
-            yield _finisher(setup)(pipeline.run(models, setup.settings, mode, progress))
+            yield _finisher(setup)(_calculate(models, setup, mode, progress))
         except InputError as refusal:
             yield refusal
+
+
+def _open(setup: Setup, progress: Progress) -> list[ModelFile]:
+    progress(_OPENING)
+    return load_models(setup.inputs, meanwhile=_import_engine)
+
+
+def _import_engine(text_bytes: int) -> None:
+    import_module("ifc_plomb.pipeline")
+    if text_bytes > _LARGE_MODEL_BYTES:
+        import_module("scipy.spatial")
+
+
+def _calculate(models: Sequence[ModelFile], setup: Setup, mode: Mode, progress: Progress) -> Result:
+    from ifc_plomb import pipeline
+
+    return pipeline.run(models, setup.settings, mode, progress)
 
 
 def _finisher(setup: Setup) -> Callable[[Result], Result]:

@@ -6,6 +6,7 @@ import typer
 
 from ifc_plomb.cli import console
 from ifc_plomb.cli.flags import COST, DESIGN, GATE, NORMS, READING, REPORTS, REVIEW, Models, takes
+from ifc_plomb.process import spare_freeing
 from ifc_plomb.terms import Mode, Verdict
 from ifc_plomb.text import Text, join
 
@@ -51,6 +52,7 @@ def _run(mode: Mode | None, models: list[str], flags: dict[str, Any]) -> None:
             outcome = run_layout(setup, progress, beside=True)
         else:
             outcome = run_job(mode, setup, progress, beside=mode is Mode.SIZE)
+    spare_freeing(outcome)
     if json_on_stdout:
         console.emit(json_result.render(outcome.result, lang))
     page = summary(outcome.result, lang, outcome.written, verbose=verbose)

@@ -3,7 +3,7 @@
 import os
 import re
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path, PureWindowsPath
@@ -40,13 +40,21 @@ _READ_AS = (
 )
 
 
-def load_models(inputs: Sequence[str | os.PathLike[str] | ifcopenshell.file]) -> list[ModelFile]:
-    """Open each path; a model that is already open is taken as it is."""
+Meanwhile = Callable[[int], None]
+
+
+def load_models(
+    inputs: Sequence[str | os.PathLike[str] | ifcopenshell.file], meanwhile: Meanwhile | None = None
+) -> list[ModelFile]:
+    """Open each path; a model that is already open is taken as it is.
+
+    `meanwhile` is called in another thread while a text is parsed, with its length.
+    """
     if not inputs:
         raise InputError("No model was given. Name at least one IFC file.")
     models: list[ModelFile] = []
     for given in inputs:
-        model = _adopt(given) if isinstance(given, ifcopenshell.file) else _load(Path(given))
+        model = _adopt(given) if isinstance(given, ifcopenshell.file) else _load(Path(given), meanwhile)
         if any(_same_file(model, earlier) for earlier in models):
             raise InputError(f"'{model.path or model.name}' is given twice. Name each model once.")
         models.append(model)
@@ -73,13 +81,12 @@ def _vet(model: ModelFile) -> None:
     refuse_newer_format(model)
 
 
-def _load(path: Path) -> ModelFile:
+def _load(path: Path, meanwhile: Meanwhile | None) -> ModelFile:
     try:
         saved, is_plain = read_step(path)
         # IfcOpenShell takes paths in UTF-8, which an undecodable name has no form in.
-        model = _from_text(
-            saved, str(path), path if is_plain and str(path.absolute()).isprintable() else None
-        )
+        on_disk = path if is_plain and str(path.absolute()).isprintable() else None
+        model = _from_text(saved, str(path), on_disk, meanwhile)
     except MemoryError:
         raise InputError(
             f"'{path}' is too large for the memory at hand. Export the plumbing alone."
@@ -90,10 +97,10 @@ def _load(path: Path) -> ModelFile:
 
 def load_text(text: bytes, name: str) -> ModelFile:
     """Open STEP text that is in memory."""
-    return _from_text(text, name, None)
+    return _from_text(text, name, None, None)
 
 
-def _from_text(saved: bytes, where: str, on_disk: Path | None) -> ModelFile:
+def _from_text(saved: bytes, where: str, on_disk: Path | None, meanwhile: Meanwhile | None) -> ModelFile:
     if end_of_data(saved) is None:
         raise InputError(
             f"'{where}' is truncated: it does not end with 'ENDSEC;' and 'END-ISO-10303-21;'. "
@@ -105,6 +112,8 @@ def _from_text(saved: bytes, where: str, on_disk: Path | None) -> ModelFile:
         raise damage(where, text, first_broken_record(text), cause)
     with ThreadPoolExecutor(1) as helper:  # Python is free while the parser runs.
         indexing = helper.submit(_index_of, text)
+        if meanwhile:
+            helper.submit(meanwhile, len(text))
         model, is_as_written = _parse(text, record_count, where, on_disk if text is saved else None)
     model.index = indexing.result() if is_as_written else None
     _vet(model)

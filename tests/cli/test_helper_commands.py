@@ -96,7 +96,8 @@ def test_compare_gives_each_norm_its_own_result_from_one_opening(samples, monkey
     alone = [plomb("check", house, "--norm", norm, "--json", "-").json for norm in norms]
     openings, load_models = [], load.load_models
     monkeypatch.setattr(
-        "ifc_plomb.api.job.load_models", lambda paths: openings.append(1) or load_models(paths)
+        "ifc_plomb.api.job.load_models",
+        lambda paths, **options: openings.append(1) or load_models(paths, **options),
     )
     call = plomb("compare", house, "--check", "--norm", norms[0], "--norm", norms[1], "--json", "-")
     assert (call.status, call.json["results"], openings) == (0, alone, [1])
