@@ -36,7 +36,7 @@ def unit(vector: Point) -> Point:
 
 
 def direction(start: Point, end: Point) -> Point:
-    return unit(minus(end, start))
+    return unit((end[0] - start[0], end[1] - start[1], end[2] - start[2]))
 
 
 def midpoint(a: Point, b: Point) -> Point:
@@ -60,7 +60,7 @@ def box_gaps(a: Box, b: Box) -> tuple[float, float]:
 
 
 def path_length(path: Sequence[Point]) -> float:
-    return math.dist(*path) if len(path) == 2 else sum(math.dist(a, b) for a, b in pairwise(path))
+    return math.dist(*path) if len(path) == 2 else sum(map(math.dist, path, path[1:]))
 
 
 def nearest_on_path(path: Sequence[Point], point: Point) -> tuple[float, Point, Point]:

@@ -82,7 +82,9 @@ def _without(parts: list[Part], merged: list[tuple[Part, Part]]) -> list[Part]:
 
 
 def _make_ids_unique(parts: list[Part]) -> list[Part]:
-    counts = Counter(part.element.global_id for part in parts)
+    counts = Counter([part.element.global_id for part in parts])
+    if len(counts) == len(parts) and "" not in counts:
+        return []
     repeated = [part for part in parts if counts[part.element.global_id] > 1 or not part.element.global_id]
     seen: Counter[str] = Counter()
     for part in sorted(repeated, key=lambda part: (part.element.name, part.element.position_m or ())):

@@ -1,7 +1,7 @@
 """What all passes of linking by geometry share: the media known so far, and the making of a joint."""
 
 from ifc_plomb.network.assembly.draft import OUR_SERVICES, WATER, WATERS, Joint, Part, can_meet
-from ifc_plomb.network.assembly.media import FLUSHED_KINDS, spread
+from ifc_plomb.network.assembly.media import FLUSHED_KINDS, beside_unknown, spread
 from ifc_plomb.network.assembly.tips import Tip
 from ifc_plomb.terms import Kind, Medium, Role
 
@@ -28,8 +28,8 @@ class Linker:
         ):
             # One "cold water" pipe type may have been used for the hot water too.
             self.services = {p: WATER if s is Medium.COLD_WATER else s for p, s in self.services.items()}
-        if len(self.services) < sum(part.conducts for part in parts):
-            spread(self.services, list(self.services))
+        spreading = beside_unknown(self.services, [part for part in parts if part.conducts])
+        spread(self.services, [part for part in self.services if part in spreading])
 
     def service(self, tip: Tip) -> str | None:
         return self.services.get(tip.part) or (tip.port.service if tip.port else None)
@@ -38,11 +38,15 @@ class Linker:
         first, second = tip.part, other.part
         if first is second or tip.is_taken or other.is_taken or not (first.conducts or second.conducts):
             return False
-        if frozenset((first.element.global_id, second.element.global_id)) in self._kept_apart:
+        if (
+            self._kept_apart
+            and frozenset((first.element.global_id, second.element.global_id)) in self._kept_apart
+        ):
             return False
-        if not can_meet(self.service(tip), self.service(other)) or _are_neighbours(first, second):
+        here, there = self.service(tip), self.service(other)
+        if not can_meet(here, there) or _are_neighbours(first, second):
             return False
-        return self._takes(first, self.service(other)) and self._takes(second, self.service(tip))
+        return self._takes(first, there) and self._takes(second, here)
 
     def join(self, tip: Tip, other: Tip, gap_m: float) -> Joint:
         first, second = tip.part, other.part

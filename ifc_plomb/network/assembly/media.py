@@ -29,6 +29,11 @@ def spread(services: dict[Part, str], seeds: list[Part]) -> None:
                 seeds.append(other)
 
 
+def beside_unknown(services: dict[Part, str], parts: Iterable[Part]) -> set[Part]:
+    """The only seeds that can spread: the neighbours of those `parts` that have no service."""
+    return {other for part in parts if part not in services for other in part.neighbours()}
+
+
 def runs_of(starts: Iterable[Part], is_inside: Callable[[Part], bool]) -> list[list[Part]]:
     """The sets of joined parts that hold `starts`."""
     runs, seen = [], set()
@@ -109,11 +114,11 @@ class _Run:
 def infer_services(parts: list[Part]) -> Services:
     """Systems come first, then the ports of what a pipe serves, then its name, then the layout."""
     services = Services(has_fixtures=any(map(_is_known_fixture, parts)))
-    inline = [part for part in parts if part.conducts]
-    _apply(_stated, inline, services)
-    inline = [part for part in inline if part not in services.of]
-    _apply(_stated_at_ends, inline, services)
-    _apply(_named, _with_telling_names(_unknown_runs(inline, services)), services)
+    conducting = [part for part in parts if part.conducts]
+    _apply(_stated, conducting, conducting, services)
+    inline = [part for part in conducting if part not in services.of]
+    _apply(_stated_at_ends, inline, inline, services)
+    _apply(_named, _with_telling_names(_unknown_runs(inline, services)), inline, services)
     known = len(services.of)
     runs = _unknown_runs(inline, services)
     for deduce in (_by_contents, _by_heaters, _by_fixtures):
@@ -122,7 +127,7 @@ def infer_services(parts: list[Part]) -> Services:
                 services.of.update(dict.fromkeys(run.parts, service))
     spread(services.of, list(services.of)[known:])
     services.inferred = list(services.of)[known:]
-    _keep_boundary_valves([part for part in parts if part.conducts], services)
+    _keep_boundary_valves(conducting, services)
     return services
 
 
@@ -142,11 +147,15 @@ def _keep_boundary_valves(parts: list[Part], services: Services) -> None:
             ]
 
 
-def _apply(evidence: Callable[[Part], str | None], parts: list[Part], services: Services) -> None:
+def _apply(
+    evidence: Callable[[Part], str | None], parts: list[Part], inline: list[Part], services: Services
+) -> None:
+    """What `evidence` says of `parts` spreads among `inline`."""
     seeds = {part: found for part in parts if part not in services.of and (found := evidence(part))}
     services.of.update(seeds)
-    if len(seeds) < len(parts):
-        spread(services.of, sorted(seeds, key=lambda part: (not part.is_pipe, part.element.id)))
+    if seeds:
+        spreading = beside_unknown(services.of, inline).intersection(seeds)
+        spread(services.of, sorted(spreading, key=lambda part: (not part.is_pipe, part.element.id)))
 
 
 def _with_telling_names(runs: list[_Run]) -> list[Part]:

@@ -1,6 +1,7 @@
 """Which points lie within which spheres."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -16,8 +17,13 @@ def within(spheres: Sequence[tuple[Point, float]], points: Sequence[Point]) -> l
     """For each centre and radius, the indices of the points inside, in order."""
     if not spheres or not points:
         return [[] for _ in spheres]
-    centres, cloud = np.array([centre for centre, _ in spheres]), np.array(points)
-    radii = np.array([radius for _, radius in spheres])
+    return within_radii(
+        as_array([centre for centre, _ in spheres]), np.array([r for _, r in spheres]), points
+    )
+
+
+def within_radii(centres: np.ndarray, radii: np.ndarray, points: Sequence[Point]) -> list[list[int]]:
+    cloud = as_array(points)
     kept = _outside_piles(cloud)
     cloud = cloud[kept]
     if len(centres) * len(cloud) <= _FEW_PAIRS:
@@ -26,8 +32,14 @@ def within(spheres: Sequence[tuple[Point, float]], points: Sequence[Point]) -> l
 
     from scipy.spatial import KDTree
 
-    found = KDTree(cloud).query_ball_point(centres, radii, return_sorted=True).tolist()
+    tree = KDTree(cloud, balanced_tree=False)
+    found: list[list[int]] = tree.query_ball_point(centres, radii, return_sorted=True).tolist()
     return found if len(kept) == len(points) else [kept[row].tolist() for row in found]
+
+
+def as_array(points: Sequence[Point]) -> np.ndarray:
+    """Quicker than `np.array`, which first looks for the shape."""
+    return np.fromiter(chain.from_iterable(points), float, 3 * len(points)).reshape(-1, 3)
 
 
 def _outside_piles(cloud: np.ndarray) -> np.ndarray:

@@ -152,8 +152,8 @@ def _place(part: Part) -> None:
     points = [joint.point_m for joint in part.joints if joint.point_m]
     if element.role is Role.FITTING and len(points) > 1:
         # Its joints tell where it is, so its shape need not be read.
-        x, y, z = (sum(values) / len(points) for values in zip(*points, strict=True))
-        element.position_m = (x, y, z)
+        x, y, z = map(sum, zip(*points, strict=True))
+        element.position_m = (x / len(points), y / len(points), z / len(points))
     elif bounds_m := element.bounds_m or (part.body and part.body.bounds_m):
         element.bounds_m, element.position_m = bounds_m, midpoint(*bounds_m)
     else:

@@ -134,13 +134,12 @@ def _end_of(joint: Joint, pipe: Part) -> object:
 def drop_repeats(parts: list[Part]) -> None:
     """A joint stated twice, through two pairs of ports or in two files."""
     for part in parts:
-        if part.conducts and len(part.joints) > 1:
+        if part.conducts and len(part.joints) > 1 and len(set(part.neighbours())) < len(part.joints):
             firsts = {joint.other(part): joint for joint in reversed(part.joints)}
-            if len(firsts) < len(part.joints):
-                for joint in [joint for joint in part.joints if firsts[joint.other(part)] is not joint]:
-                    joint.detach()
-                    for side in (joint.first, joint.second):
-                        side.ports = [port for port in side.ports if port is not joint.port(side)]
+            for joint in [joint for joint in part.joints if firsts[joint.other(part)] is not joint]:
+                joint.detach()
+                for side in (joint.first, joint.second):
+                    side.ports = [port for port in side.ports if port is not joint.port(side)]
 
 
 def _stated_point(joint: Joint) -> Point | None:

@@ -1,14 +1,17 @@
 """Join what stands on the side of an uncut pipe: a branch, a tee or a valve."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
 
 from ifc_plomb.network.assembly.draft import Body, Part
 from ifc_plomb.network.assembly.linker import Linker
-from ifc_plomb.network.assembly.nearby import within
+from ifc_plomb.network.assembly.nearby import as_array, within_radii
 from ifc_plomb.network.assembly.tips import Tip, capacity, is_full, is_inline, offsets, skew_m
 from ifc_plomb.network.assembly.touching import CONTACT_M, PARALLEL, outline
-from ifc_plomb.network.vectors import cut_path, direction, dot, midpoint, minus, nearest_on_path, path_length
+from ifc_plomb.network.vectors import cut_path, direction, dot, minus, nearest_on_path, path_length
 from ifc_plomb.terms import Kind, Point
 
 # An outlet hangs below the centre line of a gutter, whose section has no radius.
@@ -19,10 +22,10 @@ _MOST_STRETCHES = 200
 
 
 def join_sides(linker: Linker, tips: list[Tip]) -> None:
-    pipes = [part for part in linker.parts if part.element.axis_m]
+    pipes = _Pipes(linker.parts)
     _seat_astride(linker, pipes)
     matches = []
-    for pipe, index in _near_pipes(pipes, [tip.point for tip in tips], linker.tolerance_m):
+    for pipe, index in pipes.near([tip.point for tip in tips], linker.tolerance_m):
         tip = tips[index]
         if tip.part is not pipe and (side := _side_for(tip, pipe, linker.tolerance_m)):
             matches.append((math.dist(tip.point, side.point), tip, side))
@@ -39,27 +42,36 @@ def _radius_m(pipe: Part) -> float:
     return max(pipe.radius_m, _GUTTER_REACH_M) if pipe.element.kind is Kind.GUTTER else pipe.radius_m
 
 
-def _near_pipes(pipes: list[Part], points: Sequence[Point], margin_m: float) -> Iterator[tuple[Part, int]]:
-    if not points:
-        return
-    owners, spheres = [], []
-    for pipe in pipes:
-        axis = pipe.element.axis_m
-        length_m = path_length(axis)
-        if length_m < _STRETCH_M:
-            owners.append(pipe)
-            spheres.append((midpoint(axis[0], axis[-1]), length_m / 2 + _radius_m(pipe) + margin_m))
-            continue
-        # One sphere around a whole riser would hold half the building.
-        count = min(int(length_m / _STRETCH_M) + 1, _MOST_STRETCHES)
-        stations = [length_m * index / count for index in range(1, count)]
-        for stretch in cut_path(axis, stations):
-            owners.append(pipe)
-            spheres.append(
-                (midpoint(stretch[0], stretch[-1]), length_m / count / 2 + _radius_m(pipe) + margin_m)
-            )
-    found = zip(owners, within(spheres, points), strict=True)
-    yield from dict.fromkeys((pipe, index) for pipe, near in found for index in near)
+class _Pipes:
+    """The pipes that have an axis, each within one sphere or a row of them."""
+
+    def __init__(self, parts: list[Part]) -> None:
+        self._parts = parts
+
+    def near(self, points: Sequence[Point], margin_m: float) -> Iterable[tuple[Part, int]]:
+        """Each pipe with the index of each point that may be within `margin_m` of it."""
+        if not points:
+            return ()
+        owners, centres, radii_m = self._spheres
+        found = zip(owners, within_radii(centres, radii_m + margin_m, points), strict=True)
+        return dict.fromkeys((pipe, index) for pipe, near in found for index in near)
+
+    @cached_property
+    def _spheres(self) -> tuple[list[Part], np.ndarray, np.ndarray]:
+        owners, radii_m = [], []
+        ends: list[Point] = []
+        for pipe in self._parts:
+            if axis := pipe.element.axis_m:
+                # One sphere around a whole riser would hold half the building.
+                length_m, stretches = path_length(axis), [axis]
+                if length_m >= _STRETCH_M:
+                    count = min(int(length_m / _STRETCH_M) + 1, _MOST_STRETCHES)
+                    stretches = cut_path(axis, [length_m * index / count for index in range(1, count)])
+                for stretch in stretches:
+                    owners.append(pipe)
+                    ends += stretch[0], stretch[-1]
+                    radii_m.append(length_m / len(stretches) / 2 + _radius_m(pipe))
+        return owners, as_array(ends).reshape(-1, 2, 3).mean(axis=1), np.array(radii_m)
 
 
 def _side_for(tip: Tip, pipe: Part, tolerance_m: float) -> Tip | None:
@@ -84,7 +96,7 @@ def _side_for(tip: Tip, pipe: Part, tolerance_m: float) -> Tip | None:
     return Tip(pipe, foot, radius_m=radius_m, station_m=station_m)
 
 
-def _seat_astride(linker: Linker, pipes: list[Part]) -> None:
+def _seat_astride(linker: Linker, pipes: _Pipes) -> None:
     riders = [
         (part, body)
         for part in linker.parts
@@ -96,7 +108,7 @@ def _seat_astride(linker: Linker, pipes: list[Part]) -> None:
     ]
     margin_m = min(max((body.radius_m for _, body in riders), default=0.0), 0.5) + CONTACT_M
     seats = []
-    for pipe, index in _near_pipes(pipes, [body.centre for _, body in riders], margin_m):
+    for pipe, index in pipes.near([body.centre for _, body in riders], margin_m):
         part, body = riders[index]
         if seat := _seat_on(pipe, body):
             seats.append((math.dist(seat.point, body.centre), seat, part))
