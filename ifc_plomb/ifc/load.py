@@ -48,7 +48,7 @@ def load_models(
 ) -> list[ModelFile]:
     """Open each path; a model that is already open is taken as it is.
 
-    `meanwhile` is called in another thread while a text is parsed, with its length.
+    `meanwhile` is called with the length of each text, while another thread parses it.
     """
     if not inputs:
         raise InputError("No model was given. Name at least one IFC file.")
@@ -110,12 +110,14 @@ def _from_text(saved: bytes, where: str, on_disk: Path | None, meanwhile: Meanwh
     if (record_count := count_records(text)) is None:
         cause = "a quote, a bracket or a comment is left open, or is one too many"
         raise damage(where, text, first_broken_record(text), cause)
-    with ThreadPoolExecutor(1) as helper:  # Python is free while the parser runs.
-        indexing = helper.submit(_index_of, text)
+    # Python is free while the parser runs. Memory freed on the main thread serves the rest of the run.
+    with ThreadPoolExecutor(1) as helper:
+        parsing = helper.submit(_parse, text, record_count, where, on_disk if text is saved else None)
+        index = _index_of(text)
         if meanwhile:
-            helper.submit(meanwhile, len(text))
-        model, is_as_written = _parse(text, record_count, where, on_disk if text is saved else None)
-    model.index = indexing.result() if is_as_written else None
+            meanwhile(len(text))
+    model, is_as_written = parsing.result()
+    model.index = index if is_as_written else None
     _vet(model)
     if model.index:
         model.index.scale(Units(model.ifc).length_m)

@@ -62,6 +62,7 @@ class Element:
 
     position_m: Point | None = None
     bounds_m: Box | None = None
+    """Of anything but a pipe, which has its axis."""
     storey: Storey | None = None
     space: Space | None = None
     dwelling: str | None = None

@@ -44,13 +44,11 @@ def midpoint(a: Point, b: Point) -> Point:
 
 
 def box_around(points: Iterable[Point], margin: float = 0.0) -> Box:
-    first, *remaining = points
-    left, front, bottom = right, back, top = first
-    for x, y, z in remaining:
-        left, right = x if x < left else left, x if x > right else right
-        front, back = y if y < front else front, y if y > back else back
-        bottom, top = z if z < bottom else bottom, z if z > top else top
-    return (left - margin, front - margin, bottom - margin), (right + margin, back + margin, top + margin)
+    xs, ys, zs = zip(*points, strict=True)
+    return (
+        (min(xs) - margin, min(ys) - margin, min(zs) - margin),
+        (max(xs) + margin, max(ys) + margin, max(zs) + margin),
+    )
 
 
 def box_gaps(a: Box, b: Box) -> tuple[float, float]:

@@ -8,7 +8,7 @@ from ifc_plomb.ifc.geometry.tubes import Tube
 from ifc_plomb.ifc.reading.properties import CHOSEN_LENGTH, DIAMETERS, Values, number
 from ifc_plomb.ifc.reading.relations import attribute, entities
 from ifc_plomb.network.elements import DrawnDiameter, Element
-from ifc_plomb.network.vectors import box_around, midpoint, path_length
+from ifc_plomb.network.vectors import midpoint, path_length
 from ifc_plomb.norms.ranges import load_range, range_ids
 from ifc_plomb.norms.vocabulary import first_found, words_of
 
@@ -35,7 +35,6 @@ def measure_pipe(element: Element, tube: Tube | None, own: Values, inherited: Va
         path, radius, inner_radius, drawn_insulation_m, is_rough = tube
         element.axis_m = tuple(path)
         element.position_m = midpoint(path[0], path[-1])
-        element.bounds_m = box_around(path, radius or 0.0)
         insulation_m = insulation_m or drawn_insulation_m
         if length_m is None and not (is_rough and "length" in own):
             length_m = path_length(path)

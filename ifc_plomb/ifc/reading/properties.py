@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from ifc_plomb.ifc import own_sets
@@ -57,7 +57,7 @@ class Properties:
     def of(self, key: int) -> Values:
         return self.inherited(key) | self.own(key)
 
-    def _merged(self, sets: list[int]) -> Values:
+    def _merged(self, sets: Sequence[int]) -> Values:
         """Where two sets disagree, their order in the file must not decide."""
         merged: Values = {}
         for key in sets:

@@ -1,7 +1,7 @@
 """The relations of a file, each walked once and indexed by record number."""
 
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
 from itertools import chain, product, starmap
 
 import ifcopenshell
@@ -63,8 +63,9 @@ class Relations:
         return chain.from_iterable(starmap(product, sides))
 
     def _links(self, ifc_class: str, wanted: str) -> Iterator[tuple[int, int]]:
-        is_wanted = cache(lambda key: self._ifc.by_id(key).is_a(wanted))
-        return (pair for pair in self.pairs(ifc_class) if is_wanted(pair[1]))
+        # All the members of one group then share one number.
+        if_wanted = cache(lambda key: key if self._ifc.by_id(key).is_a(wanted) else 0)
+        return ((member, found) for member, key in self.pairs(ifc_class) if (found := if_wanted(key)))
 
     def _owned_ports(self) -> Iterator[tuple[int, int]]:
         """Whatever else is nested is a part of its owner."""
@@ -80,11 +81,15 @@ class Relations:
                 self.whole_of.setdefault(nested, owner)
 
 
-def _grouped(*links: Iterator[tuple[int, int]]) -> dict[int, list[int]]:
-    groups: dict[int, list[int]] = {}
+def _grouped(*links: Iterator[tuple[int, int]]) -> dict[int, Sequence[int]]:
+    """Most keys have one value, and those that have the same share its tuple."""
+    alone = lru_cache(maxsize=1024)(lambda value: (value,))
+    groups: dict[int, Sequence[int]] = {}
     for key, value in chain(*links):
-        if key in groups:
-            groups[key].append(value)
+        if (found := groups.get(key)) is None:
+            groups[key] = alone(value)
+        elif isinstance(found, list):
+            found.append(value)
         else:
-            groups[key] = [value]
+            groups[key] = [*found, value]
     return groups

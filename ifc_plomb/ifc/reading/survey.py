@@ -1,6 +1,8 @@
 """The parts of one file, and the joints that its ports state."""
 
+import sys
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import degrees
 
@@ -77,7 +79,7 @@ class Survey:
 
     def _read(self, product: Entity) -> None:
         key, global_id, name = product.id(), text(product.get_argument(0)), text(product.get_argument(2))
-        port_keys, system = self.relations.ports_of.get(key), self._systems.of(key)
+        port_keys, system = self.relations.ports_of.pop(key, ()), self._systems.of(key)
         sort = self._sorts.of(product, key, name, bool(port_keys) or system[0].name in OUR_SERVICES)
         chosen = self._chosen(global_id, name, *sort.clues.names[1:]) if self._names_objects else None
         role, kind, left_as, piece, is_vague, is_doubtful = chosen or sort.identity
@@ -86,7 +88,7 @@ class Survey:
         element = Element(
             id=global_id,
             global_id=global_id,
-            name=name,
+            name=sys.intern(name),
             role=role or Role.DEVICE,
             kind=kind,
             type_name=sort.type_name,
@@ -185,7 +187,7 @@ class Survey:
         elif part.is_pipe and part.service in (None, WATER):
             part.named_service, element.sewage = sort.named_service
 
-    def _read_ports(self, part: Part, port_keys: list[int]) -> None:
+    def _read_ports(self, part: Part, port_keys: Sequence[int]) -> None:
         needs_service = part.service in (None, WATER)
         needs_direction = needs_service or (part.is_pipe and not part.element.axis_m)
         for port_key in dict.fromkeys(port_keys):

@@ -8,7 +8,7 @@ from ifc_plomb.network.assembly.draft import BY_SETTINGS, OUR_SERVICES, WATERS, 
 from ifc_plomb.network.assembly.media import Services
 from ifc_plomb.network.elements import Element, ForeignLink, Link
 from ifc_plomb.network.model import Network
-from ifc_plomb.network.vectors import box_around, cut_path, midpoint, path_length
+from ifc_plomb.network.vectors import cut_path, midpoint, path_length
 from ifc_plomb.terms import DRAINAGE_MEDIA, Kind, Medium, Point, Role
 
 # Branches closer than this along a pipe leave it at one place.
@@ -156,7 +156,6 @@ def _pieces(whole: Element, stations: list[float], length_m: float) -> list[Elem
             axis_m=path,
             length_m=whole.length_m and whole.length_m * (end - start) / length_m,
             position_m=midpoint(path[0], path[-1]) if path else whole.position_m,
-            bounds_m=box_around(path) if path else whole.bounds_m,
         )
         for number, (path, start, end) in enumerate(
             zip(paths, [0.0, *stations], [*stations, length_m], strict=True), 1

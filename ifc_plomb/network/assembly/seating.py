@@ -6,7 +6,7 @@ from itertools import combinations
 from networkx.utils import UnionFind
 
 from ifc_plomb.network.assembly.draft import Joint, Part, joints_of
-from ifc_plomb.network.vectors import box_around, box_gaps, midpoint, nearest_on_path, path_length
+from ifc_plomb.network.vectors import box_gaps, midpoint, nearest_on_path, path_length
 from ifc_plomb.terms import Point
 
 # Ports lie up to 35 mm off the ends of their pipes.
@@ -41,11 +41,7 @@ def _draw_between(pipe: Part, points: list[Point]) -> bool:
     if ends is None or math.dist(*ends) < _DISTINCT_M:
         return False
     element = pipe.element
-    element.axis_m, element.position_m, element.bounds_m = (
-        ends,
-        midpoint(*ends),
-        box_around(ends, pipe.radius_m),
-    )
+    element.axis_m, element.position_m = ends, midpoint(*ends)
     element.length_m = math.dist(*ends) if element.length_m is None else element.length_m
     return True
 
