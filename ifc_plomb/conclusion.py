@@ -39,7 +39,9 @@ def conclude(study: Study) -> None:
         parts[elements[key].part_of or key].append(pipe)
     result.pipes = [_whole_pipe(parts[key]) for key in sorted(parts)]
     # The tees that stand for side tappings are not in the model.
-    result.fittings = [fitting for _, fitting in sorted(study.fittings.items()) if fitting.global_id]
+    result.fittings = [
+        fitting for key in sorted(study.fittings) if (fitting := study.fittings[key]).global_id
+    ]
     result.fixtures = [fixture for _, fixture in sorted(study.fixtures.items())]
     if result.mode is not Mode.INSPECT:
         for element in _all_elements(result):
@@ -81,7 +83,7 @@ def _verdict(result: Result) -> Verdict:
         return Verdict.INCOMPLETE
     if result.mode is Mode.INSPECT:
         return Verdict.PASS
-    if any(element.status is Status.FAIL for element in elements):
+    if Status.FAIL in {element.status for element in elements}:
         return Verdict.FAIL
-    unsized = any(element.status is Status.NOT_SIZED for element in [*result.pipes, *result.fixtures])
+    unsized = Status.NOT_SIZED in {element.status for element in [*result.pipes, *result.fixtures]}
     return Verdict.INCOMPLETE if unsized else Verdict.PASS

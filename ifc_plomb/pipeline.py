@@ -90,5 +90,5 @@ def _head(result: Result, network: Network, norm: SupplyNorm) -> None:
         InferredLink(global_ids=sorted((first.global_id, second.global_id)), gap_mm=round(gap_m * 1000, 1))
         for first, second, gap_m in network.inferred_links
     ]
-    result.inferred_links = sorted(links, key=lambda link: (-link.gap_mm, link.global_ids))
+    result.inferred_links = sorted(links, key=lambda link: (-link.gap_mm, *link.global_ids))
     result.ignored = dict(sorted(network.ignored.items()))

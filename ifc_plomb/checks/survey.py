@@ -44,6 +44,9 @@ class Survey:
             for node in tree.forest.order
             if (element := self.elements[node]).role is Role.VALVE
         }
+        self._cold_fed: defaultdict[Role, list[Element]] = defaultdict(list)
+        for element in map(self.elements.__getitem__, self.cold.forest.order):
+            self._cold_fed[element.role].append(element)
         self._unanswered: defaultdict[Text, list[str]] = defaultdict(list)
 
     def all_branches(self) -> Iterator[Branch]:
@@ -52,7 +55,7 @@ class Survey:
 
     def cold_fed(self, role: Role) -> list[Element]:
         """The heaters, meters or the like that cold water reaches."""
-        return [element for node in self.cold.forest.order if (element := self.elements[node]).role is role]
+        return list(self._cold_fed.get(role, ()))
 
     def broken(
         self, rule: Rule, severity: Severity, message: Text, element_ids: Collection[str], remedy: Text

@@ -10,6 +10,8 @@ from ifc_plomb.network.model import Network
 from ifc_plomb.network.tree import Forest
 from ifc_plomb.terms import Kind, Medium, Role
 
+_SERVED_ROLES = (Role.FIXTURE, Role.HEATER, Role.TANK)
+
 
 def leading_to(forest: Forest, ends: Iterable[str]) -> set[str]:
     """`ends`, and everything on the way to them from the roots."""
@@ -104,7 +106,7 @@ def supply_branches(network: Network, forests: Mapping[Medium, Forest]) -> dict[
 def _split(network: Network, forest: Forest, medium: Medium, beyond: Mapping[str, Branch]) -> Branches:
     elements = network.elements
     onward = Medium.HOT_WATER if medium is Medium.COLD_WATER else Medium.HOT_WATER_RETURN
-    ends = [node for node in forest.order if elements[node].role in (Role.FIXTURE, Role.HEATER, Role.TANK)]
+    ends = [node for node in forest.order if elements[node].role in _SERVED_ROLES]
     ends += network.graphs[onward]
     ends += [link.element_id for link in network.foreign_links]
     on_rings = {node for chord in forest.chords for node in chord}

@@ -94,8 +94,6 @@ class Link(NamedTuple):
     """A joint between two elements."""
 
     point_m: Point | None = None
-    inferred: bool = False
-    gap_m: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

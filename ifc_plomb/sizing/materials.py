@@ -75,6 +75,8 @@ class RangeChooser:
         )
 
     def _asked_for(self, pipe: Element) -> str | None:
+        if not self._by_name:
+            return self._general
         keys = [fold(pipe.system), str(self._medium)]
         if self._medium is Medium.HOT_WATER_RETURN:
             keys.append(Medium.HOT_WATER)

@@ -94,9 +94,7 @@ def assert_whole(path, network, **options):
         )
         wanted -= {Kind.TAP: {Medium.WASTE}, Kind.FLOOR_DRAIN: {Medium.COLD_WATER}}.get(fixture.kind, set())
         assert set(network.media_of(fixture.id)) == wanted, fixture.label
-    assert not [
-        link for graph in network.graphs.values() for *_, link in graph.edges("link") if link.inferred
-    ]
+    assert not network.inferred_links
     result = ifc_plomb.check(path, **options)
     assert [(p.name, p.reason) for p in result.pipes if p.status is not Status.PASS] == []
     return result

@@ -44,8 +44,8 @@ def test_a_gap_is_reported_and_the_tolerance_is_a_setting(raw):
     first, second = raw.pipe((0, 0, 0), (2, 0, 0)), raw.pipe((2.08, 0, 0), (4, 0, 0))
     assert not are_joined(read(raw.ifc)[0], first, second)
     network, findings = read(raw.ifc, link_tolerance="10 cm")
-    link = network.link(Medium.COLD_WATER, first.global_id, second.global_id)
-    assert (link.inferred, link.gap_m) == (True, approx(0.08))
+    assert are_joined(network, first, second)
+    assert [gap_m for *_, gap_m in network.inferred_links] == [approx(0.08)]
     assert "80 mm" in findings["assumed.link_gap"].message
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from ifc_plomb.network.elements import Element
-from ifc_plomb.network.vectors import dot, midpoint, minus
+from ifc_plomb.network.vectors import midpoint, minus
 from ifc_plomb.terms import Box, Kind, Medium, Point, Role
 
 WATER = "water"
@@ -55,8 +55,11 @@ class Body:
     find_openings: Callable[[], list[Opening]] = list
 
     def gap_m(self, point: Point) -> float:
-        offset, (u, v, w), (a, b, c) = minus(point, self.centre), self.axes, self.half_sizes_m
-        x, y, z = abs(dot(offset, u)) - a, abs(dot(offset, v)) - b, abs(dot(offset, w)) - c
+        (ux, uy, uz), (vx, vy, vz), (wx, wy, wz) = self.axes
+        (dx, dy, dz), (a, b, c) = minus(point, self.centre), self.half_sizes_m
+        x = abs(dx * ux + dy * uy + dz * uz) - a
+        y = abs(dx * vx + dy * vy + dz * vz) - b
+        z = abs(dx * wx + dy * wy + dz * wz) - c
         return math.hypot(x if x > 0 else 0.0, y if y > 0 else 0.0, z if z > 0 else 0.0)
 
     @property

@@ -28,26 +28,24 @@ class GraphBuilder:
         """`parts` are those that belong in the network."""
         kept = set(parts)
         for part in parts:
-            medium = self._medium(part)
+            medium = self._media.get(part)
             if part.is_pipe and medium:
-                self._add_pipe(part, medium, [joint for joint in part.joints if joint.other(part) in kept])
+                joints = [joint for joint in part.joints if joint.first in kept and joint.second in kept]
+                self._add_pipe(part, medium, joints)
             else:
                 self._network.add(part.element, *([medium] if medium else []))
         for part in parts:
             for joint in part.joints:
-                if joint.other(part) not in kept:
+                if joint.first not in kept or joint.second not in kept:
                     self._note_foreign(part, joint.other(part))
                 elif joint.first is part and not joint.is_astride:
                     self._add_joint(joint)
         for medium, edges in self._edges.items():
             self._network.graphs[medium].add_edges_from(edges)
 
-    def _medium(self, part: Part) -> Medium | None:
-        return self._media.get(part)
-
     def _note_foreign(self, part: Part, other: Part) -> None:
         trade = other.foreign or self._services.of.get(other)
-        if self._medium(part) in WATERS and trade and trade not in WATERS and trade != BY_SETTINGS:
+        if self._media.get(part) in WATERS and trade and trade not in WATERS and trade != BY_SETTINGS:
             link = ForeignLink(part.element.id, other.element.global_id, other.element.system or trade)
             self._network.foreign_links.append(link)
 
@@ -102,8 +100,8 @@ class GraphBuilder:
         one, other = first.element.id, second.element.id
         if joint in self._nodes_at:
             one, other = self._nodes_at[joint].get(first, one), self._nodes_at[joint].get(second, other)
-        link = {"link": Link(joint.point_m, joint.gap_m is not None, joint.gap_m or 0.0)}
-        here, there = self._medium(first), self._medium(second)
+        link = {"link": Link(joint.point_m)}
+        here, there = self._media.get(first), self._media.get(second)
         if here is there or not (here and there):
             if medium := here or there or _between_equipment(joint):
                 self._edges[medium].append((one, other, link))

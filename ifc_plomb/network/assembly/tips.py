@@ -28,11 +28,11 @@ class Tip:
 
 def capacity(part: Part) -> int:
     """How many joints a fitting, valve or device should have."""
+    if len(part.ports) > 1:
+        return len(part.ports)
     element = part.element
-    if element.role is Role.FITTING and element.kind is Kind.UNKNOWN:
-        return len(part.ports) if len(part.ports) > 1 else 3
     usual = _MOUTH_COUNTS.get(element.kind, 2)
-    return max(len(part.ports), usual) if len(part.ports) < 2 else len(part.ports)
+    return 3 if element.kind is Kind.UNKNOWN and element.role is Role.FITTING else usual
 
 
 def is_inline(part: Part) -> bool:

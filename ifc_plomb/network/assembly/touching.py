@@ -43,6 +43,9 @@ class Proof(IntEnum):
     SURPLUS = 3
 
 
+_WITHIN_CAPACITY = (Proof.INSIDE, Proof.NEAR)
+
+
 class Match(NamedTuple):
     proof: Proof
     distance_m: float
@@ -96,7 +99,9 @@ def _settle(linker: Linker, matches: list[Match]) -> None:
         key=lambda m: (m.proof, round(m.distance_m, 5), m.tip.part.element.id, m.other.part.element.id)
     )
     for proof, _, gap_m, tip, other in matches:
-        is_excess = proof in (Proof.INSIDE, Proof.NEAR) and any(is_full(end.part) for end in (tip, other))
+        if tip.is_taken or other.is_taken:
+            continue
+        is_excess = proof in _WITHIN_CAPACITY and (is_full(tip.part) or is_full(other.part))
         if not is_excess and linker.may_join(tip, other):
             linker.join(tip, other, gap_m)
 

@@ -50,11 +50,12 @@ def _inlets(survey: Survey) -> tuple[list[str], list[str]]:
     graph = survey.graph
     certain: list[str] = []
     possible: list[str] = []
+    gutters = {node for node in graph.neighbours if graph.elements[node].kind is Kind.GUTTER}
     for node in survey.forest.order:
-        element, neighbours = graph.elements[node], graph.neighbours[node]
-        if element.kind is Kind.GUTTER:
+        element = graph.elements[node]
+        if node in gutters:
             certain.append(node)
-        elif any(graph.elements[other].kind is Kind.GUTTER for other in neighbours):
+        elif not gutters.isdisjoint(graph.neighbours[node]):
             continue
         elif element.kind is Kind.ROOF_OUTLET or (
             element.role is Role.FIXTURE and not survey.is_fixture(node)

@@ -14,6 +14,7 @@ from ifc_plomb.sizing.supply.losses import ASSUMED_REDUCER_PA
 from ifc_plomb.study import Study
 from ifc_plomb.terms import SUPPLY_MEDIA, Kind, Medium, Role
 
+_ZONE_STARTS = (Role.PUMP, Role.TANK)
 _ROUNDING_KPA = 1e-3
 
 
@@ -50,7 +51,7 @@ def pressure_zones(study: Study, norm: SupplyNorm) -> list[Zone]:
             element = elements[node]
             # A heater keeps the place that its cold feed gave it.
             place = places.get(node if parent is None else parent)
-            if place is None or (medium is Medium.COLD_WATER and element.role in (Role.PUMP, Role.TANK)):
+            if place is None or (element.role in _ZONE_STARTS and medium is Medium.COLD_WATER):
                 zones.append(Zone(element, place.zone if place else None))
                 place = _Place(zones[-1])
             elif element.kind is Kind.PRESSURE_REDUCER:

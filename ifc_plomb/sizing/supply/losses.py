@@ -19,6 +19,7 @@ from ifc_plomb.text import fold
 
 ASSUMED_REDUCER_PA = 300e3
 _STRAIGHT_COSINE = 0.9
+_PIPE_OR_FIXTURE = (Role.PIPE, Role.FIXTURE)
 _NO_DATA = DeviceData()
 
 
@@ -97,7 +98,7 @@ class Losses:
         fittings = self.norm.fittings if section.pipes else None
         for index, node in enumerate(section.nodes):
             element = node.element
-            if element.role in (Role.PIPE, Role.FIXTURE):
+            if element.role in _PIPE_OR_FIXTURE:
                 continue
             data = override_for(element, self._makers) or _NO_DATA
             loss_pa = self._device_loss_pa(element, data, section.flow_m3_s)
