@@ -44,7 +44,7 @@ class RecordTable:
         self._words = np.ndarray(len(self._text) - _WORD_BYTES + 1, "<u8", self._text, strides=(1,))
         scanned = (np.concatenate(parts) for parts in zip(*_scan(self._bytes), strict=True))
         signs, self._marks, self._numbers_before, self._numbers = scanned
-        if not _STATEMENTS.fullmatch(signs.data):
+        if not (len(self._numbers) and _STATEMENTS.fullmatch(signs.data)):
             raise IrregularTextError
         # A record's marks are its '=', then what stands before each attribute, then ')' and ';'.
         self._equals = np.flatnonzero(signs == ord("=")).astype(self._marks.dtype)

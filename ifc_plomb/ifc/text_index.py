@@ -105,7 +105,7 @@ def _lines(table: RecordTable, products: Integers, targets: Integers, listed: In
 def _pairs(table: RecordTable, ifc_class: str) -> tuple[Integers, Integers]:
     rows = table.of_class(ifc_class, *_SUBCLASSES.get(ifc_class, ()))
     (first_counts, firsts), (counts, seconds) = (table.references(rows, i) for i in RELATIONS[ifc_class])
-    if first_counts @ counts > _MOST_PAIRS_PER_RECORD * len(table.ids):
+    if first_counts.astype(np.int64) @ counts > _MOST_PAIRS_PER_RECORD * len(table.ids):
         raise IrregularTextError
     partner_counts = np.repeat(counts, first_counts)
     partners = ranges(np.repeat(np.cumsum(counts) - counts, first_counts), partner_counts)

@@ -7,7 +7,7 @@ import ifcopenshell.util.placement
 import ifcopenshell.util.unit
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from ifc_plomb.errors import InputError
@@ -19,7 +19,7 @@ from ifc_plomb.ifc.step_strings import quote
 from ifc_plomb.ifc.text_index import RELATIONS
 from tests.files.mutations import Mutant
 from tests.files.support import SCHEMAS, bathroom, guid, loaded, step
-from tests.files.test_step_text import gaps, seeded, texts
+from tests.files.test_step_text import SYNTAX, gaps, seeded, texts
 
 # Turned a quarter about z and moved by (10, 0, 0); then moved by (1, 2, 3) within that.
 NESTED = f"""
@@ -27,6 +27,7 @@ NESTED = f"""
 #4=IFCLOCALPLACEMENT($,#3);#5=IFCCARTESIANPOINT((1.,2.,3.E0));#6=IFCAXIS2PLACEMENT3D(#5,$,$);
 #7=IFCLOCALPLACEMENT(#4,#6);#8=IFCVALVE('{guid(8)}',$,$,$,$,#7,$,$,$);
 """
+NOISE = [*SYNTAX, "", "#", "#4", "#0", "=", "0", "-", ".", "E", "e9", "*", "()", "\t", "\0", "x"]
 
 
 def view(model):
@@ -102,6 +103,19 @@ def test_no_string_comment_or_chunk_boundary_hides_or_adds_a_relation(relations,
         model = loaded(step(NESTED + "".join(records)))
     assert list(model.index.pairs("IfcRelNests")) == [(part, 8) for *_, parts in relations for part in parts]
     assert model.index.origin(8) == (8, 1, 3)
+
+
+@seeded
+@given(
+    st.lists(st.tuples(st.integers(0, len(NESTED)), st.integers(0, 3), st.sampled_from(NOISE)), max_size=3)
+)
+@example([(0, len(NESTED), "=IFCWALL();")])
+def test_noise_is_refused_or_reads_the_same_with_and_without_it(edits):
+    records = NESTED
+    for at, length, noise in edits:
+        records = records[:at] + noise + records[at + length :]
+    with contextlib.suppress(InputError):
+        assert_it_changes_nothing(loaded(step(records)))
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)
