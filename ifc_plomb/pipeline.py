@@ -14,7 +14,6 @@ from ifc_plomb.norms.supply import SupplyNorm
 from ifc_plomb.norms.supply_packs import load_supply_norm
 from ifc_plomb.reports.takeoff import take_off
 from ifc_plomb.results.result import InferredLink, Result
-from ifc_plomb.settings.prices import read_prices
 from ifc_plomb.settings.project import Settings
 from ifc_plomb.sizing.circulation import separate_returns, size_circulation
 from ifc_plomb.sizing.drainage import size_drainage
@@ -50,7 +49,6 @@ def run_on_network(
     """Fill `result`. The models are only asked for their roofs."""
     announce = progress or (lambda _: None)
     norm = load_supply_norm(settings.norm)
-    prices = read_prices(settings.prices) if settings.prices else None
     _head(result, network, norm)
     result.findings += separate_returns(network, settings)
     study = Study(network, settings, result)
@@ -73,7 +71,7 @@ def run_on_network(
     apply_waivers(study)
     conclude(study)
     if result.mode is not Mode.INSPECT:
-        result.quantities = take_off(result, prices)
+        result.quantities = take_off(result, study.prices)
     return result
 
 

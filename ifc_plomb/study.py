@@ -14,8 +14,9 @@ from ifc_plomb.norms.tables import Table
 from ifc_plomb.results.base import Citation, Finding
 from ifc_plomb.results.elements import ElementResult, FittingResult, FixtureResult, InlineResult, PipeResult
 from ifc_plomb.results.result import Result
+from ifc_plomb.settings.prices import PriceList, read_prices
 from ifc_plomb.settings.project import Settings
-from ifc_plomb.terms import Medium, Role, Severity, Status
+from ifc_plomb.terms import Medium, Mode, Role, Severity, Status
 
 
 @dataclass(slots=True, eq=False)
@@ -25,6 +26,7 @@ class Study:
     network: Network
     settings: Settings
     result: Result
+    prices: PriceList | None = field(init=False)
     pipes: dict[str, PipeResult] = field(default_factory=dict)
     fittings: dict[str, FittingResult] = field(default_factory=dict)
     fixtures: dict[str, FixtureResult] = field(default_factory=dict)
@@ -34,6 +36,7 @@ class Study:
     _branches: dict[Medium, Branches] | None = None
 
     def __post_init__(self) -> None:
+        self.prices = read_prices(self.settings.prices) if self.settings.prices else None
         elements = self.network.elements
         for element in self.network.with_role(Role.FIXTURE):
             self.fixtures[element.id] = FixtureResult(
@@ -55,6 +58,11 @@ class Study:
         if self._branches is None:
             self._branches = supply_branches(self.network, self.forests)
         return self._branches
+
+    @property
+    def imposed_by(self) -> str:
+        """The `governed_by` of a size that is not ours to choose."""
+        return "as_drawn" if self.result.mode is Mode.CHECK else "fixed"
 
     def water_temperatures_c(self, norm: SupplyNorm) -> dict[Medium, float]:
         """The project's own, or else the norm's."""

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ifc_plomb.api.options import FilePath, Options, SettingOptions
 from ifc_plomb.errors import InputError, nearest_hint
+from ifc_plomb.norms.packs import is_pack_path
 from ifc_plomb.norms.ranges import load_range
 from ifc_plomb.norms.supply_packs import load_supply_norm
 from ifc_plomb.results.base import Finding
-from ifc_plomb.settings.load import load_settings, names_a_file, settings_file_beside
+from ifc_plomb.settings.load import load_settings, settings_file_beside
 from ifc_plomb.settings.project import Settings
 from ifc_plomb.terms import Severity
 from ifc_plomb.text import Text
@@ -40,7 +41,7 @@ class Setup:
     def data_paths(self) -> list[Path]:
         """The user's files that the run reads besides the models."""
         norms = (self.settings.norm, self.settings.drainage_norm)
-        packs = [Path(norm) for norm in norms if norm and names_a_file(norm)]
+        packs = [Path(norm) for norm in norms if norm and is_pack_path(norm)]
         return [path for path in (self.settings_file, self.settings.prices, *packs) if path]
 
 

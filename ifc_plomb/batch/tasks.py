@@ -11,7 +11,7 @@ from ifc_plomb.api.destinations import MODEL_SUFFIXES
 from ifc_plomb.api.options import Options
 from ifc_plomb.api.setup import Setup, set_up
 from ifc_plomb.errors import InputError, nearest_hint
-from ifc_plomb.settings.load import names_a_file
+from ifc_plomb.norms.packs import is_pack_path
 
 _REPORT_SUFFIXES = {
     "html": "plomb.html",
@@ -38,7 +38,7 @@ def common_flags(folder: Path, typed: Mapping[str, Any]) -> tuple[dict[str, Any]
     """The flags with absolute paths, checked once so that a mistake is not blamed on every model."""
     flags = {key: value for key, value in typed.items() if value is not None}
     for key, value in flags.items():
-        if key in ("config", "prices") or (key in ("norm", "drainage_norm") and names_a_file(value)):
+        if key in ("config", "prices") or (key in ("norm", "drainage_norm") and is_pack_path(value)):
             flags[key] = str(Path(value).absolute())
     return flags, set_up(folder, cast(Options, {"config": {}} | flags))
 

@@ -29,8 +29,9 @@ def init(models: Models, output: Destination = None, force: Force = False, **opt
     """Write a commented plomb.toml, filled in from the model."""
     from ifc_plomb.api.job import run_job
     from ifc_plomb.api.setup import set_up
+    from ifc_plomb.norms.packs import is_pack_path
     from ifc_plomb.reports.settings_template import template
-    from ifc_plomb.settings.load import FILE_NAME, names_a_file
+    from ifc_plomb.settings.load import FILE_NAME
 
     # An earlier plomb.toml is not read: a broken one may be the reason for this call.
     setup = set_up(models, cast("Options", options | {"config": {}}))
@@ -45,7 +46,7 @@ def init(models: Models, output: Destination = None, force: Force = False, **opt
         result = run_job(Mode.INSPECT, setup, progress).result
     given = {key: value for key, value in options.items() if value}
     for key in NORMS:
-        if names_a_file(given.get(key, "")):
+        if is_pack_path(given.get(key, "")):
             given[key] = Path(os.path.relpath(given[key], path.parent)).as_posix()
     console.deliver(destination, template(result, given).encode("utf-8", errors="replace"))
     if output != "-":

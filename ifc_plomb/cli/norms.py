@@ -19,13 +19,14 @@ Wanted = Annotated[str | None, typer.Argument(metavar="[ID]", help="A norm, a ma
 def norms(wanted: Wanted = None, **options: Any) -> None:
     """List the norms and materials, or show one with its sources."""
     from ifc_plomb.norms.drainage import drainage_norm_ids, load_drainage_norm
+    from ifc_plomb.norms.packs import is_pack_path
     from ifc_plomb.norms.ranges import load_range, range_ids
     from ifc_plomb.norms.supply_packs import load_supply_norm, supply_norm_ids
     from ifc_plomb.reports.terminal.norms import catalogue, details
-    from ifc_plomb.settings.load import load_settings, names_a_file
+    from ifc_plomb.settings.load import load_settings
 
     lang = load_settings(None, {"lang": options["lang"] or "en"}).lang
-    if wanted and names_a_file(wanted):
+    if wanted and is_pack_path(wanted):
         console.show(details([_own_pack(Path(wanted))], lang))
         return
     supply = [load_supply_norm(norm_id) for norm_id in supply_norm_ids()]

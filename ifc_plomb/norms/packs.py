@@ -13,6 +13,7 @@ _Norm = TypeVar("_Norm", bound=Strict)
 
 
 def is_pack_path(id_or_path: str) -> bool:
+    """Whether a norm is given as the path of a pack rather than as an id."""
     return id_or_path.lower().endswith(".toml") or Path(id_or_path).name != id_or_path
 
 

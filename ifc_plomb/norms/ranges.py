@@ -68,8 +68,9 @@ class PipeRange(Table):
         return next((s for s in self.sizes if typed in (f"dn{s.nominal_mm:g}", f"{s.outer_mm:g}")), None)
 
 
-def range_ids() -> list[str]:
-    return list_rules("pipes")
+@cache
+def range_ids() -> tuple[str, ...]:
+    return tuple(list_rules("pipes"))
 
 
 @cache

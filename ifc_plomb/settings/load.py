@@ -1,12 +1,12 @@
 """Finds and reads `plomb.toml`, and lays the flags over it."""
 
-import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from ifc_plomb.decoding import read_toml
 from ifc_plomb.errors import InputError
+from ifc_plomb.norms.packs import is_pack_path
 from ifc_plomb.settings.project import Settings
 from ifc_plomb.validation import is_model, typed_fields, validate
 
@@ -35,11 +35,6 @@ def load_settings(config: Path | Mapping[str, Any] | None, flags: Mapping[str, A
     return validate(Settings, _overlay(data, flags), "") if flags else settings
 
 
-def names_a_file(norm: str) -> bool:
-    """Whether a norm is given as the path of a pack rather than as an id."""
-    return norm.casefold().endswith(".toml") or "/" in norm or os.sep in norm
-
-
 def _refuse_strays(data: Mapping[str, Any], where: str) -> None:
     """A general key typed at the end of the file falls into the last table, which may take any name."""
     general = {key for key, field in typed_fields(Settings).items() if not is_model(field.annotation)}
@@ -52,7 +47,7 @@ def _refuse_strays(data: Mapping[str, Any], where: str) -> None:
 def _paths_from(folder: Path, data: dict[str, Any]) -> dict[str, Any]:
     for key in ("norm", "drainage_norm", "prices"):
         value = data.get(key)
-        if isinstance(value, str) and (key == "prices" or names_a_file(value)):
+        if isinstance(value, str) and (key == "prices" or is_pack_path(value)):
             data[key] = str(folder / value.strip().replace("\\", "/"))
     return data
 

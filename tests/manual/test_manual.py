@@ -1,5 +1,8 @@
 """The README and docs/: their examples run, their links lead somewhere, and they leave nothing out."""
 
+import doctest
+import importlib
+import pkgutil
 import re
 import shlex
 import shutil
@@ -8,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from ifc_plomb import hydraulics
 from ifc_plomb.settings.load import load_settings
 from ifc_plomb.settings.project import Settings
 from ifc_plomb.validation import bare_type, is_model, typed_fields
@@ -49,6 +53,13 @@ def test_examples_run(page, tmp_path, monkeypatch):
             assert plomb("norms", "pack.toml").err == ""
         else:
             load_settings(tomllib.loads(code), {})
+
+
+def test_the_examples_of_the_formulas_hold():
+    modules = pkgutil.iter_modules(hydraulics.__path__, f"{hydraulics.__name__}.")
+    outcomes = [doctest.testmod(importlib.import_module(module.name)) for module in modules]
+    assert sum(outcome.attempted for outcome in outcomes) > 0
+    assert sum(outcome.failed for outcome in outcomes) == 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

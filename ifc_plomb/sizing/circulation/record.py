@@ -13,7 +13,7 @@ from ifc_plomb.sizing.circulation.basis import Basis
 from ifc_plomb.sizing.circulation.circuits import Circuit, LoopPipe, Run
 from ifc_plomb.sizing.circulation.workings import return_workings
 from ifc_plomb.study import Study, give_size
-from ifc_plomb.terms import Medium, Mode, Status
+from ifc_plomb.terms import Medium, Status
 from ifc_plomb.text import Text
 
 _L_H_PER_M3_S = 3.6e6
@@ -160,5 +160,5 @@ class Recorder:
 
 def governed_by(study: Study, pipe: LoopPipe) -> str:
     if pipe.candidates is None:
-        return "as_drawn" if study.result.mode is Mode.CHECK else "fixed"
+        return study.imposed_by
     return "minimum_bore" if pipe.size is pipe.candidates[0] else "velocity"

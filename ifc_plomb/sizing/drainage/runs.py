@@ -127,7 +127,7 @@ def no_narrowing(run: Run) -> list[Need]:
 def settle(survey: Survey, run: Run) -> None:
     """Choose the smallest size that meets the run's needs, or report those that its imposed size misses."""
     if run.is_imposed:
-        run.governed_by = "as_drawn" if survey.study.result.mode is Mode.CHECK else "fixed"
+        run.governed_by = survey.study.imposed_by
         if run.size is None:
             survey.flag(rules.NO_DIAMETER, run.pipes)
         else:

@@ -38,7 +38,9 @@ def estimate_supply(study: Study, norm: SupplyNorm, demands: Demands, fixtures: 
     """`fixtures` are those whose flow is known."""
     result = study.result
     network = draw_schematic(study.network, fixtures, study.settings.predesign)
-    settings = study.settings.model_copy(update={"sources": [], "fixed_sizes": {}, "optimize": False})
+    settings = study.settings.model_copy(
+        update={"sources": [], "fixed_sizes": {}, "optimize": False, "prices": None}
+    )
     sketch = Study(network, settings, Result(mode=Mode.SIZE, norm=norm.id))
     size_supply(sketch, norm)
     result.demand = sketch.result.demand

@@ -65,7 +65,7 @@ def _choose_sizes(
     meet_limits(stems, limits, losses)
     if losses.norm.gradient is not None and not is_check:
         meet_gradient(stems, sections, losses.norm.gradient, losses)
-    settle(stems, limits, losses, is_check)
+    settle(stems, limits, losses, study.imposed_by)
     carry_pressures(sections, losses)
     is_short = any(map(shortfall_pa, sections))
     if is_check or not stems or not (is_short or study.settings.optimize):
@@ -80,7 +80,7 @@ def _choose_sizes(
         enlarge(draw_budgets(stems, losses), losses)
     if study.settings.optimize:
         optimize(study, draw_budgets(stems, losses))
-    settle(stems, limits, losses, is_check)
+    settle(stems, limits, losses, study.imposed_by)
     carry_pressures(sections, losses)
 
 

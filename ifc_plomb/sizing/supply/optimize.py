@@ -5,7 +5,6 @@ from math import inf, pi
 
 from ifc_plomb.norms.ranges import PipeRange, PipeSize
 from ifc_plomb.results.base import Figure, FigureSet
-from ifc_plomb.settings.prices import read_prices
 from ifc_plomb.sizing.supply.budget import Budget, inlet_pressures_pa
 from ifc_plomb.sizing.supply.cheapest import choose_cheapest
 from ifc_plomb.sizing.supply.stems import Stem
@@ -66,9 +65,8 @@ def _costs(stem: Stem, per_metre: _CostPerMetre) -> Sequence[float]:
 
 def _priced(study: Study, budgets: list[Budget]) -> _CostPerMetre | None:
     """The user's prices, if they cover at least the plain procedure's sizes."""
-    if study.settings.prices is None:
+    if (prices := study.prices) is None:
         return None
-    prices = read_prices(study.settings.prices)
     known: dict[tuple[str, str], float] = {}
 
     def per_metre(pipe_range: PipeRange, size: PipeSize) -> float:

@@ -5,7 +5,7 @@ from ifc_plomb.sizing.supply.sections import Section
 from ifc_plomb.sizing.supply.stems import size_for_bore
 from ifc_plomb.sizing.supply.walk import SupplyTree
 from ifc_plomb.study import Study
-from ifc_plomb.terms import Kind, Medium, Mode, Role
+from ifc_plomb.terms import Kind, Medium, Role
 
 _NO_DRAW_KINDS = (Kind.EXPANSION_VESSEL, Kind.SAFETY_VALVE, Kind.SAFETY_GROUP)
 
@@ -49,7 +49,7 @@ def size_spares(study: Study, sections: list[Section], limits: Limits) -> None:
             section.limits = limits.of(section)
         if section.is_imposed:
             section.size = section.imposed
-            section.governed_by = "as_drawn" if study.result.mode is Mode.CHECK else "fixed"
+            section.governed_by = study.imposed_by
             continue
         main = section.parent.size
         bore_mm = max([main.inner_mm if main else 0.0, *(limit.bore_mm for limit in section.limits)])

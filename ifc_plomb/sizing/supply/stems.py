@@ -147,19 +147,19 @@ def keep_feeders_larger(stems: list[Stem]) -> None:
             stem.chosen, stem.cause = feeding, "downstream"
 
 
-def settle(stems: list[Stem], limits: Limits, losses: Losses, is_check: bool) -> None:
+def settle(stems: list[Stem], limits: Limits, losses: Losses, imposed_by: str) -> None:
     """Give every section its chosen size, and name what governed it."""
     for stem in stems:
         stem.take(stem.chosen, losses)
         if stem.ring is not None:
             _least_bore_mm(stem, limits)
         for section in stem.sections:
-            section.governed_by = _governor(stem, section, is_check)
+            section.governed_by = _governor(stem, section, imposed_by)
 
 
-def _governor(stem: Stem, section: Section, is_check: bool) -> str | None:
+def _governor(stem: Stem, section: Section, imposed_by: str) -> str | None:
     if section.is_imposed:
-        return "as_drawn" if is_check else "fixed"
+        return imposed_by
     if not section.limits:
         return None
     if stem.chosen > stem.least:
