@@ -33,6 +33,7 @@ class Outcome:
     setup: Setup
     written: list[Path]
     models: list[ModelFile]
+    """Held so that the caller chooses when they are freed."""
 
     @property
     def failed(self) -> bool:
@@ -115,6 +116,7 @@ def _open(setup: Setup, progress: Progress) -> list[ModelFile]:
 
 
 def _import_engine(text_bytes: int) -> None:
+    """The imports take about a second, which costs nothing while the parser runs."""
     import_module("ifc_plomb.pipeline")
     if text_bytes > _LARGE_MODEL_BYTES:
         import_module("scipy.spatial")

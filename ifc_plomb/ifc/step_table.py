@@ -48,10 +48,8 @@ class RecordTable:
             raise IrregularTextError
         # A record's marks are its '=', then what stands before each attribute, then ')' and ';'.
         self._equals = np.flatnonzero(signs == ord("=")).astype(self._marks.dtype)
-        ends = np.flatnonzero(signs == ord(";"))
-        self.attribute_counts = (ends[np.searchsorted(ends, self._equals)] - self._equals - 2).astype(
-            np.int32
-        )
+        ends = np.flatnonzero(signs == ord(";")).astype(self._marks.dtype)
+        self.attribute_counts = ends[np.searchsorted(ends, self._equals)] - self._equals - 2
         self.ids = self._sole_number(self._equals - 1)
         self._rows = _rows_by_id(self.ids)
         self._names = self._spans(self._equals)
@@ -107,9 +105,8 @@ class RecordTable:
     def _sole_number(self, marks: Integers) -> Integers:
         """The number of the reference that stands between each mark and the next, or else 0."""
         firsts = self._numbers_before[marks]
-        is_sole = (self._bytes[self._marks[marks] + 1] == ord("#")) & (
-            self._numbers_before[marks + 1] == firsts + 1
-        )
+        is_sole = self._numbers_before[marks + 1] == firsts + 1
+        is_sole &= self._bytes[self._marks[marks] + 1] == ord("#")
         return np.asarray(self._numbers.take(firsts, mode="clip") * is_sole)
 
 

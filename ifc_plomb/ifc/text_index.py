@@ -19,6 +19,7 @@ RELATIONS = {
     "IfcRelAggregates": (5, 4),
     "IfcRelAssignsToGroup": (4, 6),
     "IfcRelAssociatesMaterial": (4, 5),
+    "IfcRelConnectsElements": (5, 6),
     "IfcRelConnectsPorts": (4, 5),
     "IfcRelConnectsPortToElement": (4, 5),
     "IfcRelContainedInSpatialStructure": (4, 5),
@@ -27,7 +28,6 @@ RELATIONS = {
     "IfcRelDefinesByType": (4, 5),
     "IfcRelNests": (5, 4),
     "IfcRelReferencedInSpatialStructure": (4, 5),
-    "IfcRelConnectsElements": (5, 6),
 }
 _SUBCLASSES = {
     "IfcRelAssignsToGroup": ("IfcRelAssignsToGroupByFactor",),
@@ -68,7 +68,8 @@ class TextIndex:
 
     def scale(self, metres_per_unit: float) -> None:
         """Frames are in the file's unit until the parser has told it."""
-        self._frames *= metres_per_unit
+        with np.errstate(over="ignore"):  # An absurd unit is caught where the frames are used.
+            self._frames *= metres_per_unit
 
     def body_items(self, product_id: int) -> tuple[int, ...] | None:
         """The items of a product whose only representation is a solid body."""
@@ -85,8 +86,9 @@ class TextIndex:
 
     def _index_items(self, table: RecordTable, products: Integers) -> None:
         definitions = table.of_class("IfcProductDefinitionShape")
-        definitions = definitions[table.references(definitions, 2)[0] == 1]
-        shapes = table.references(definitions, 2)[1]
+        shape_counts, shapes = table.references(definitions, 2)
+        is_alone = shape_counts == 1
+        definitions, shapes = definitions[is_alone], shapes[np.repeat(is_alone, shape_counts)]
         is_body = table.holds(shapes, 1, "'Body'") & table.holds(shapes, 2, *_SOLID_TYPES)
         counts, items = table.references(shapes[is_body], 3)
         self._items = _ids(table, items).data

@@ -1,7 +1,7 @@
 """Where the products of one file are and what shape they have, in world metres."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import lru_cache, partial, reduce
 from typing import TypeVar
 
@@ -15,13 +15,12 @@ from ifc_plomb.ifc.geometry.frames import (
     Frame,
     Placements,
     apply,
-    axis_frame,
     compose,
-    operator_frame,
     scale_of,
     turn,
 )
 from ifc_plomb.ifc.geometry.mouths import as_point, openings_of
+from ifc_plomb.ifc.geometry.representations import Items, Representations
 from ifc_plomb.ifc.geometry.shells import Shell, joined, read_shell, tessellate
 from ifc_plomb.ifc.geometry.tubes import Tube, clipped, meshed_tube, one_tube, swept_tube
 from ifc_plomb.ifc.model_file import ModelFile
@@ -31,31 +30,12 @@ from ifc_plomb.network.vectors import midpoint, minus, moved, path_length, unit
 from ifc_plomb.terms import Box, Point
 
 T = TypeVar("T")
-Items = tuple[int, ...]
-"""The ids of the items that a product's body lists."""
 Solids = tuple[tuple[int, Frame], ...]
 """The items of a shape by their ids, each with its frame in the product."""
 
-MAX_NESTING = 200
-MAX_SOLIDS = 20_000
 _MOST_TUBES = 200
 _MOST_RECALLED = 4096
 _LARGEST_M = 1e9
-_NOT_A_BODY = frozenset(
-    {"Axis", "FootPrint", "Annotation", "Plan", "Profile", "Clearance", "Lighting", "CoG"}
-)
-_MARKS = frozenset(
-    {
-        "IfcGeometricSet",
-        "IfcGeometricCurveSet",
-        "IfcCartesianPoint",
-        "IfcTextLiteral",
-        "IfcTextLiteralWithExtent",
-        "IfcAnnotationFillArea",
-    }
-)
-_UNBOUNDED_HALF_SPACES = ("IfcHalfSpaceSolid", "IfcBoxedHalfSpace")
-_FLAT_TYPES = frozenset({"Curve2D", "Curve3D", "Annotation2D", "GeometricCurveSet", "GeometricSet", "Point"})
 
 
 class Shapes:
@@ -67,11 +47,7 @@ class Shapes:
         self._placements = Placements(self._units.length_m)
         self.malformed: set[int] = set()
         self._curves = Curves(self._units.angle_rad)
-        self._maps: dict[int, list[tuple[Entity, Frame]]] = {}
-        self._half_spaces: dict[int, list[Entity]] = {}
-        """What cuts each solid of the pipe being read."""
-        self._operators: dict[int, Frame] = {}
-        self._plan_contexts: dict[int, bool] = {}
+        self._drawn = Representations(model)
         self._shells: dict[int, Shell] = {}
         self._boxes: dict[Solids, tuple[Point, Point]] = {}
         """The centre and the size of each shape's own box."""
@@ -112,7 +88,7 @@ class Shapes:
         return frame or self._placements.frame(self._ifc.by_id(key).get_argument(5))
 
     def _body(self, key: int) -> Body | None:
-        solids = _recalled(self._recent_solids, self._items(key), self._solids)
+        solids = _recalled(self._recent_solids, self._drawn.body_items(key), self._solids)
         if not solids:
             return None
         if (box := self._boxes.get(solids)) is None:
@@ -147,7 +123,7 @@ class Shapes:
         ]
 
     def _world_shells(self, key: int) -> list[Shell]:
-        frame, solids = self._frame(key), self._body_leaves(self._items(key))
+        frame, solids = self._frame(key), self._drawn.solids(self._drawn.body_items(key))
         return [self._shell(item).placed(compose(frame, inner)) for item, inner in solids]
 
     def _local_shells(self, solids: Solids) -> list[Shell]:
@@ -163,7 +139,10 @@ class Shapes:
         return self._shells[key]
 
     def _tube(self, key: int) -> Tube | None:
-        frame, own_tubes = self._frame(key), _recalled(self._recent_tubes, self._items(key), self._own_tubes)
+        frame, own_tubes = (
+            self._frame(key),
+            _recalled(self._recent_tubes, self._drawn.body_items(key), self._own_tubes),
+        )
         tubes = [tube.placed(compose(frame, inner)) for tube, inner in own_tubes]
         tube = one_tube(tubes) if tubes else None
         if tube is None or tube.is_rough:
@@ -173,8 +152,7 @@ class Shapes:
         return tube
 
     def _own_tubes(self, items: Items) -> list[tuple[Tube, Frame]]:
-        self._half_spaces.clear()
-        solids = self._body_leaves(items)
+        solids = self._drawn.solids(items)
         tubes = [(self._item_tube(item), inner) for item, inner in solids[:_MOST_TUBES]]
         if len(solids) > _MOST_TUBES or (len(solids) > 1 and not any(tube.radius for tube, _ in tubes)):
             # One tube may be drawn as many patches.
@@ -189,82 +167,15 @@ class Shapes:
         except UnsupportedError:
             tube = None
         tube = tube or meshed_tube(self._shell(item))
-        return reduce(clipped, self._half_spaces.get(item.id(), ()), tube) if self._half_spaces else tube
+        return reduce(clipped, self._drawn.half_spaces.get(item.id(), ()), tube)
 
     def _axis(self, key: int, frame: Frame) -> Tube | None:
-        for shape in self._representations(key):
-            if shape.get_argument(1) == "Axis" or shape.get_argument(2) == "Curve3D":
-                curves = [pair for pair in self._leaves(shape.get_argument(3), 0) if pair[0].is_a("IfcCurve")]
-                tubes = [Tube(self._curves.points(c)).placed(compose(frame, inner)) for c, inner in curves]
-                return one_tube(tubes) if 0 < len(tubes) <= _MOST_TUBES else None
-        return None
+        curves = self._drawn.axis_curves(key)
+        tubes = [Tube(self._curves.points(curve)).placed(compose(frame, inner)) for curve, inner in curves]
+        return one_tube(tubes) if 0 < len(tubes) <= _MOST_TUBES else None
 
     def _solids(self, items: Items) -> Solids:
-        return tuple((item.id(), frame) for item, frame in self._body_leaves(items))
-
-    def _body_leaves(self, items: Items) -> list[tuple[Entity, Frame]]:
-        return self._leaves([self._ifc.by_id(item) for item in items], 0)
-
-    def _items(self, key: int) -> Items:
-        if self._index and (items := self._index.body_items(key)):
-            return items
-        shapes = self._representations(key)
-        if len(shapes) > 1:
-            shapes = sorted(shapes, key=self._rank)
-        for shape in shapes:
-            if shape.get_argument(1) not in _NOT_A_BODY and shape.get_argument(2) not in _FLAT_TYPES:
-                return tuple(item.id() for item in shape.get_argument(3))
-        return ()
-
-    def _representations(self, key: int) -> list[Entity]:
-        definition = self._ifc.by_id(key).get_argument(6)
-        return [] if definition is None else list(definition.get_argument(2))
-
-    def _rank(self, shape: Entity) -> tuple[bool, bool, bool]:
-        """The body seen in three dimensions comes first, and a bare box last."""
-        context, name = shape.get_argument(0), shape.get_argument(1)
-        key = context.id() if context is not None else 0
-        if key not in self._plan_contexts:
-            view = getattr(context, "TargetView", None) or "MODEL_VIEW"
-            self._plan_contexts[key] = getattr(context, "ContextType", None) == "Plan" or view != "MODEL_VIEW"
-        return (self._plan_contexts[key], name == "Box", name != "Body")
-
-    def _leaves(self, items: Sequence[Entity], depth: int) -> list[tuple[Entity, Frame]]:
-        """The items of a representation, with mapped items opened and subtractions left out."""
-        if len(items) == 1 and items[0].is_a() == "IfcExtrudedAreaSolid":
-            return [(items[0], IDENTITY)]
-        leaves: list[tuple[Entity, Frame]] = []
-        pending = [(item, depth) for item in reversed(items)]
-        while pending:
-            item, level = pending.pop()
-            if level > MAX_NESTING or len(leaves) + len(pending) > MAX_SOLIDS:
-                raise ValueError("the shape holds itself, or too many solids")
-            kind = item.is_a()
-            if kind == "IfcMappedItem":
-                operator = item.get_argument(1)
-                if (target := self._operators.get(operator.id())) is None:
-                    target = self._operators[operator.id()] = operator_frame(operator)
-                mapped = self._mapped(item.get_argument(0), level + 1)
-                leaves += [(leaf, compose(target, inner)) for leaf, inner in mapped]
-            elif kind in ("IfcBooleanResult", "IfcBooleanClippingResult"):
-                operands = (1, 2) if item.get_argument(0) == "UNION" else (1,)
-                pending += [(item.get_argument(index), level + 1) for index in operands]
-                if depth == 0 and item.get_argument(2).is_a() in _UNBOUNDED_HALF_SPACES:
-                    outer = self._half_spaces.get(item.id(), [])
-                    self._half_spaces[item.get_argument(1).id()] = [*outer, item.get_argument(2)]
-            elif kind == "IfcCsgSolid":
-                pending.append((item.get_argument(0), level + 1))
-            elif kind not in _MARKS:
-                leaves.append((item, IDENTITY))
-        return leaves
-
-    def _mapped(self, source: Entity, depth: int) -> list[tuple[Entity, Frame]]:
-        key = source.id()
-        if key not in self._maps:
-            origin = axis_frame(source.get_argument(0))
-            leaves = self._leaves(source.get_argument(1).get_argument(3), depth)
-            self._maps[key] = [(leaf, compose(origin, inner)) for leaf, inner in leaves]
-        return self._maps[key]
+        return tuple((item.id(), frame) for item, frame in self._drawn.solids(items))
 
 
 def _recalled(recent: dict[Items, T], items: Items, read: Callable[[Items], T]) -> T:
