@@ -25,6 +25,7 @@ CASES = {
     "enlarged": (["--storeys", "4"], ["--pressure", "3.2 bar"]),
     "loops": (["--loops", "{loops}"], AMPLE),
     "optimize": (["--storeys", "4"], ["--pressure", "3.2 bar", "--optimize"]),
+    "again": ([], AMPLE),
     "chain": (["--chain"], AMPLE),
 }
 
@@ -66,12 +67,17 @@ def compare(name, model, flags, folder, repeat):
     return ours
 
 
-def generate(options, pipes, folder):
-    options = [option.format(loops=max(1, pipes // 100)) for option in options]
+def generate(case, pipes, folder):
+    shape, flags = CASES[case]
+    options = [option.format(loops=max(1, pipes // 100)) for option in shape]
     path = folder / f"{pipes}{''.join(options)}.ifc"
     if not path.exists():
         measure("-m", "benchmarks.tower", path, "--pipes", str(pipes), *options)
-    return path
+    if case != "again":
+        return path
+    sized = path.with_suffix(".sized.ifc")
+    measure("-m", "ifc_plomb", "size", path, "-o", sized, *flags)
+    return sized
 
 
 def main():
@@ -92,10 +98,10 @@ def main():
             print(" |", flush=True)
         for case in options.case or CASES:
             if case in CASES:
-                shape, flags = CASES[case]
+                _, flags = CASES[case]
                 pipes = options.pipes * 2 // 5 if case == "chain" else options.pipes
-                large = compare(case, generate(shape, pipes, folder), flags, folder, options.repeat)
-                small = generate(shape, pipes // 10, folder)
+                large = compare(case, generate(case, pipes, folder), flags, folder, options.repeat)
+                small = generate(case, pipes // 10, folder)
                 tenth = measure("-m", "ifc_plomb", "size", small, "-o", folder / "out.ifc", *flags)
                 print(f" {large.seconds / tenth.seconds:.1f} |", flush=True)
 
