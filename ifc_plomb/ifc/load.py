@@ -10,6 +10,7 @@ from pathlib import Path, PureWindowsPath
 
 import ifcopenshell
 
+from ifc_plomb import memory
 from ifc_plomb.errors import InputError
 from ifc_plomb.ifc.container import read_step
 from ifc_plomb.ifc.kernel_guard import refuse_broken_units
@@ -26,6 +27,9 @@ from ifc_plomb.results.base import Finding
 from ifc_plomb.terms import Severity
 from ifc_plomb.text import Text
 
+# The most memory that a byte of text was seen to take, and what a thread and its imports reserve.
+_PARSED_PER_BYTE, _INDEXED_PER_BYTE = 6, 4
+_HELPER_BYTES = 512 * 1024**2
 _RECORD_NUMBER = re.compile(rb"#(\d{1,9})\b")
 _SCHEMA = re.compile(
     rb"(?:[^'/F]++|'[^']*+'|/\*.*?\*/|/|F(?!ILE_SCHEMA)|)*+FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'",
@@ -48,7 +52,7 @@ def load_models(
 ) -> list[ModelFile]:
     """Open each path; a model that is already open is taken as it is.
 
-    `meanwhile` is called with the length of each text, while another thread parses it.
+    `meanwhile` is called on another thread while each text is parsed, with its length, if memory allows.
     """
     if not inputs:
         raise InputError("No model was given. Name at least one IFC file.")
@@ -110,14 +114,19 @@ def _from_text(saved: bytes, where: str, on_disk: Path | None, meanwhile: Meanwh
     if (record_count := count_records(text)) is None:
         cause = "a quote, a bracket or a comment is left open, or is one too many"
         raise damage(where, text, first_broken_record(text), cause)
-    # Python is free while the parser runs. Memory freed on the main thread serves the rest of the run.
+    # The parser crashes when it runs out of memory.
+    if not memory.has_room(_PARSED_PER_BYTE * len(text)):
+        raise MemoryError
+    # Python is free while the parser runs. That stays on this thread: a process that ends under it crashes.
     with ThreadPoolExecutor(1) as helper:
-        parsing = helper.submit(_parse, text, record_count, where, on_disk if text is saved else None)
-        index = _index_of(text)
-        if meanwhile:
-            meanwhile(len(text))
-    model, is_as_written = parsing.result()
-    model.index = index if is_as_written else None
+        indexing = None
+        if memory.has_room((_PARSED_PER_BYTE + _INDEXED_PER_BYTE) * len(text) + _HELPER_BYTES):
+            if meanwhile:
+                helper.submit(meanwhile, len(text))
+            indexing = helper.submit(_index_of, text)
+        model, is_as_written = _parse(text, record_count, where, on_disk if text is saved else None)
+    model.index = indexing.result() if indexing and is_as_written else None
+    memory.give_back()
     _vet(model)
     if model.index:
         model.index.scale(Units(model.ifc).length_m)
