@@ -43,12 +43,9 @@ def midpoint(a: Point, b: Point) -> Point:
     return ((a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2)
 
 
-def box_around(points: Iterable[Point], margin: float = 0.0) -> Box:
+def box_around(points: Iterable[Point]) -> Box:
     xs, ys, zs = zip(*points, strict=True)
-    return (
-        (min(xs) - margin, min(ys) - margin, min(zs) - margin),
-        (max(xs) + margin, max(ys) + margin, max(zs) + margin),
-    )
+    return (min(xs), min(ys), min(zs)), (max(xs), max(ys), max(zs))
 
 
 def box_gaps(a: Box, b: Box) -> tuple[float, float]:
