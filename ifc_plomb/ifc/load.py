@@ -121,9 +121,10 @@ def _from_text(saved: bytes, where: str, on_disk: Path | None, meanwhile: Meanwh
     with ThreadPoolExecutor(1) as helper:
         indexing = None
         if memory.has_room((_PARSED_PER_BYTE + _INDEXED_PER_BYTE) * len(text) + _HELPER_BYTES):
+            # First, so that its peak of memory has passed before the parser's.
+            indexing = helper.submit(_index_of, text)
             if meanwhile:
                 helper.submit(meanwhile, len(text))
-            indexing = helper.submit(_index_of, text)
         model, is_as_written = _parse(text, record_count, where, on_disk if text is saved else None)
     model.index = indexing.result() if indexing and is_as_written else None
     memory.give_back()
