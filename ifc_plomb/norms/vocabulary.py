@@ -52,14 +52,15 @@ class Lexicon:
         self._sizes: dict[str, set[int]] = defaultdict(set)
         for phrase in self._phrases:
             self._sizes[phrase[0]].add(len(phrase))
+        self.find = lru_cache(maxsize=16384)(self._find)
 
     def whole(self, name: str) -> set[str]:
         """The keys of which `name` is a term, with no word left over."""
         return self._phrases.get(words_of(name), set())
 
-    def find(self, name: str | Words) -> set[str]:
+    def _find(self, name: str | Words) -> frozenset[str]:
         """The keys whose terms occur in `name`. A word serves only the longest term that holds it."""
-        return set().union(*self.in_order(name))
+        return frozenset().union(*self.in_order(name))
 
     def in_order(self, name: str | Words) -> list[set[str]]:
         """The keys of each term in `name`, from the first term to the last."""
@@ -114,7 +115,6 @@ def lexicon(table: str) -> Lexicon:
     return Lexicon(_tables()[table])
 
 
-@lru_cache(maxsize=16384)
 def first_found(table: str, name: str, ranking: tuple[str, ...]) -> str | None:
     """Of the keys that `name` holds, the one that comes first in `ranking`."""
     found = lexicon(table).find(name)

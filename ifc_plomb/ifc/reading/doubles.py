@@ -1,7 +1,6 @@
 """Objects that stand for several basins."""
 
 from collections.abc import Collection, Iterator
-from functools import lru_cache
 
 from ifc_plomb.ifc.reading.names import NameMap, without_id
 from ifc_plomb.ifc.reading.wording import finding, labels
@@ -38,6 +37,5 @@ def double_basins(network: Network, given: Collection[str]) -> Iterator[Finding]
         yield finding("assumed.double_basin", Severity.WARNING, message, basins, _REMEDY)
 
 
-@lru_cache(maxsize=1024)
 def _is_double(name: str) -> bool:
     return "double" in lexicon("words").find(name)

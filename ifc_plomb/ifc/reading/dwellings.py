@@ -3,7 +3,6 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 
 from ifc_plomb.ifc.geometry.frames import Entity
 from ifc_plomb.ifc.reading.names import NameMap
@@ -147,7 +146,6 @@ def _zones(space: Space, surveys: list[Survey]) -> Iterator[Entity]:
             keys = list({zone.id() for zone in zones})
 
 
-@lru_cache(maxsize=4096)
 def _says_dwelling(name: str) -> bool:
     return "dwelling" in lexicon("words").find(name)
 
