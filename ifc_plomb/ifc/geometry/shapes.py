@@ -43,10 +43,10 @@ class Shapes:
 
     def __init__(self, model: ModelFile) -> None:
         self._ifc, self._index = model.ifc, model.index
-        self._units = Units(model.ifc)
-        self._placements = Placements(self._units.length_m)
+        self.units = Units(model.ifc)
+        self._placements = Placements(self.units.length_m)
         self.malformed: set[int] = set()
-        self._curves = Curves(self._units.angle_rad)
+        self._curves = Curves(self.units.angle_rad)
         self._drawn = Representations(model)
         self._shells: dict[int, Shell] = {}
         self._boxes: dict[Solids, tuple[Point, Point]] = {}
@@ -135,14 +135,12 @@ class Shapes:
             try:
                 self._shells[key] = read_shell(item, self._curves)
             except UnsupportedError:
-                self._shells[key] = tessellate(item, self._units.length_m)
+                self._shells[key] = tessellate(item, self.units.length_m)
         return self._shells[key]
 
     def _tube(self, key: int) -> Tube | None:
-        frame, own_tubes = (
-            self._frame(key),
-            _recalled(self._recent_tubes, self._drawn.body_items(key), self._own_tubes),
-        )
+        frame = self._frame(key)
+        own_tubes = _recalled(self._recent_tubes, self._drawn.body_items(key), self._own_tubes)
         tubes = [tube.placed(compose(frame, inner)) for tube, inner in own_tubes]
         tube = one_tube(tubes) if tubes else None
         if tube is None or tube.is_rough:

@@ -7,7 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ifc_plomb.ifc.geometry.curves import Curves, without_repeats
-from ifc_plomb.ifc.geometry.frames import IDENTITY, Entity, Frame, apply, axis_frame, coordinates, scale_of
+from ifc_plomb.ifc.geometry.frames import (
+    FARTHEST,
+    IDENTITY,
+    Entity,
+    Frame,
+    apply,
+    axis_frame,
+    coordinates,
+    scale_of,
+)
 from ifc_plomb.ifc.geometry.mouths import as_point, discs_of, welded
 from ifc_plomb.ifc.geometry.shells import EXTRUSIONS, SWEPT_DISKS, Shell, revolved
 from ifc_plomb.network.vectors import (
@@ -108,7 +117,7 @@ def _between(path: list[Point], disk: Entity) -> list[Point]:
 def meshed_tube(shell: Shell) -> Tube:
     """The tube that a mesh stands for."""
     vertices = np.unique(shell.vertices, axis=0)
-    if len(vertices) < 2 or not np.abs(vertices).max() < 1e13:
+    if len(vertices) < 2 or not np.abs(vertices).max() < FARTHEST:
         raise ValueError("the mesh is empty or out of range")
     mean = vertices.mean(axis=0)
     offsets = vertices - mean

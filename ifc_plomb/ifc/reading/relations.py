@@ -25,7 +25,7 @@ def text(value: object) -> str:
 
 def attribute(entity: Entity, name: str) -> str:
     """A text attribute that the entity's class may lack."""
-    index = _NO_ATTRIBUTE if entity is None else entity.get_argument_index(name)
+    index = entity.get_argument_index(name)
     return "" if index == _NO_ATTRIBUTE else text(entity.get_argument(index))
 
 

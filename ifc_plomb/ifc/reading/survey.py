@@ -17,7 +17,6 @@ from ifc_plomb.ifc.reading.relations import Relations, text
 from ifc_plomb.ifc.reading.services import Service, service_of
 from ifc_plomb.ifc.reading.sorts import Sort, Sorts
 from ifc_plomb.ifc.reading.systems import Systems, chosen_service
-from ifc_plomb.ifc.units import Units
 from ifc_plomb.network.assembly.draft import BY_SETTINGS, OUR_SERVICES, WATER, Joint, Part, Port
 from ifc_plomb.network.elements import Element
 from ifc_plomb.settings.model import IGNORE, ModelSettings
@@ -56,9 +55,9 @@ class Survey:
     def __init__(self, model: ModelFile, file_index: int, mappings: Mappings) -> None:
         self.ifc = ifc = model.ifc
         self.file_index = file_index
-        self.units = Units(ifc)
         self.relations = Relations(model)
         self.shapes = Shapes(model)
+        self.units = self.shapes.units
         self.properties = Properties(ifc, self.relations, self.units, mappings.length_property)
         self.parts: dict[int, Part] = {}
         self.ignored: Counter[str] = Counter()

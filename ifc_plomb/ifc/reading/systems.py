@@ -27,7 +27,7 @@ class Systems:
         if not groups:
             return NO_SERVICE, ""
         if len(groups) == 1:
-            return self._systems.get(groups[0]) or self._system(groups[0])
+            return self._system(groups[0])
         systems = sorted((self._system(group) for group in groups), key=lambda system: system[1])
         telling = [s for s in systems if s[0].name not in (None, WATER)] or [s for s in systems if s[0].name]
         if len({service.name for service, _ in telling}) == 1:

@@ -110,8 +110,7 @@ def _record(survey: Survey, node: str, gutter: Gutter, run: GutterRun, is_impose
     result.nominal_diameter_mm = result.outer_diameter_mm = result.inner_diameter_mm = gutter.width_mm
     result.load, result.load_unit, result.design_flow_l_s = round(load.rain_m2, 2), "m2", round(flow_l_s, 4)
     result.fall_percent = round(run.fall * 100, 3)
-    kept = survey.study.imposed_by
-    result.governed_by = kept if is_imposed else "gutter_capacity"
+    result.governed_by = survey.study.imposed_by if is_imposed else "gutter_capacity"
     result.figures += [
         Figure("section_cm2", _SECTION, round(gutter.section_mm2 / 100, 1), "cm²"),
         Figure("capacity_l_s", _CAPACITY, round(capacity_l_s, 3), "l/s"),
